@@ -1,0 +1,13 @@
+/* What the method accepts. Past these limits comes EHL_LIMIT. */
+#ifndef EHL_BASE_LIMITS_H
+#define EHL_BASE_LIMITS_H
+
+#define EHL_MAX_VERTICES 10000000
+#define EHL_MAX_CELLS 100000000
+#define EHL_MAX_THREADS 256
+/* Between these, no product in an exact predicate overflows or underflows. */
+#define EHL_MAX_COORDINATE 1e15
+#define EHL_MIN_EXTENT 1e-30
+#define EHL_MAX_QUERY_COORDINATE 1e100
+
+#endif

@@ -1,0 +1,43 @@
+/* An index as a store sees it: numbered blobs of a few kinds. */
+#ifndef EHL_FORMAT_SOURCE_H
+#define EHL_FORMAT_SOURCE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "core/base/error.h"
+
+/* The blobs of a part are numbered from 0. A region is one blob; other parts are cut into blobs of
+ * EHL_CHUNK_BYTES. Every blob ends in a checksum of its bytes, its part, its number and the build id. */
+typedef enum {
+    EHL_PART_HEADER, /* one blob */
+    EHL_PART_VERTICES,
+    EHL_PART_TRIANGLES,
+    EHL_PART_RASTER,
+    EHL_PART_HUB_LABELS,
+    EHL_PART_CELLS,
+    EHL_PART_DIRECTORY,
+    EHL_PART_WALLS,    /* the scene; queries never read it */
+    EHL_PART_WORKLOAD, /* binned query ends; queries never read it */
+    EHL_PART_REGION,
+    EHL_PART_COUNT
+} EhlPart;
+
+#define EHL_CHUNK_BYTES (1U << 19)
+
+typedef struct {
+    const void *data; /* need not be aligned */
+    size_t size;
+} EhlBlob;
+
+typedef struct {
+    /* The blob stays the source's, and valid until its next read. A missing one is EHL_DAMAGED. */
+    EhlStatus (*read)(void *context, EhlPart part, uint32_t number, EhlBlob *blob, EhlError *error);
+    void *context;
+} EhlSource;
+
+/* "header", "vertices", "triangles", "raster", "hub_labels", "cells", "directory", "walls", "workload"
+ * or "region". */
+const char *ehl_part_name(EhlPart part);
+
+#endif

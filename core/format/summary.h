@@ -1,0 +1,30 @@
+/* What an index says of itself. */
+#ifndef EHL_FORMAT_SUMMARY_H
+#define EHL_FORMAT_SUMMARY_H
+
+#include "core/format/source.h"
+#include "core/geometry/metric.h"
+
+typedef enum { EHL_MERGE_COST, EHL_MERGE_JACCARD } EhlMergeRule;
+
+/* The start of the header blob, as it is stored. */
+typedef struct {
+    uint64_t build_id;       /* a hash of the whole index: equal indexes have equal ids */
+    uint64_t budget_bytes;   /* as asked for, or as chosen */
+    uint64_t memory_bytes;   /* all that an open index and one query object hold */
+    uint64_t unmerged_bytes; /* what memory_bytes would be with every cell its own region */
+    uint64_t corners, vertices, triangles, hub_labels, cells, regions, via_labels;
+    double cell_size; /* of the smallest cells */
+    double alpha;
+    EhlBox extent; /* of the walls, in the plane */
+    EhlMetric metric;
+    int32_t srid;
+    uint32_t bounded;
+    uint32_t merge;        /* an EhlMergeRule */
+    uint32_t has_workload; /* 0 or 1 */
+} EhlSummary;
+
+/* Reads and verifies the header blob alone. */
+EhlStatus ehl_summary_read(const EhlSource *source, EhlSummary *summary, EhlError *error);
+
+#endif

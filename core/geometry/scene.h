@@ -1,0 +1,32 @@
+/* Cleaned geometry: what an index is built from. */
+#ifndef EHL_GEOMETRY_SCENE_H
+#define EHL_GEOMETRY_SCENE_H
+
+#include <stddef.h>
+
+#include "core/geometry/metric.h"
+
+/* Lengths up to this share of the largest coordinate are put down to floating-point rounding. */
+#define EHL_ROUNDING 0x1p-46
+
+typedef struct {
+    EhlPoint a, b;
+} EhlWall;
+
+/* Walls form closed rings, in any order and direction. Crossing one leads from free to blocked space or
+ * back, so two that coincide cancel. They may touch, also in mid-wall, but never cross. */
+typedef struct {
+    EhlWall *walls; /* in the plane; from malloc, and owned by whoever holds the scene */
+    size_t wall_count;
+    bool bounded; /* the space outside all rings is blocked */
+    int32_t srid; /* 0 when there is none */
+    EhlMetric metric;
+} EhlScene;
+
+/* An expected query, in the user's coordinates. */
+typedef struct {
+    EhlPoint start, target;
+    double weight;
+} EhlTrip;
+
+#endif

@@ -1,0 +1,60 @@
+/* Questions about one or two points. All points, in and out, are in the user's coordinates.
+ *
+ * A function returns EHL_OK, an answer such as EHL_UNREACHABLE, or a failure that ehl_query_message
+ * explains. A point that is not finite, too large or no position under the index's metric is EHL_INVALID. */
+#ifndef EHL_QUERY_QUERY_H
+#define EHL_QUERY_QUERY_H
+
+#include "core/query/index.h"
+
+/* Scratch memory for one thread at a time. */
+typedef struct EhlQuery EhlQuery;
+
+typedef enum { EHL_KERNEL_SCALAR, EHL_KERNEL_AVX2, EHL_KERNEL_AVX512, EHL_KERNEL_COUNT } EhlKernel;
+
+/* The arrays belong to the query object, and last until its next call. */
+typedef struct {
+    const EhlPoint *points; /* both ends as given, and the bends between them */
+    size_t count;           /* at least 2 */
+    double length;          /* what ehl_query_distance gives */
+} EhlPath;
+
+/* `source` is copied, and read whenever a region is not cached. `index` must outlive the query. */
+EhlStatus ehl_query_new(EhlIndex *index, const EhlSource *source, EhlQuery **query, EhlError *error);
+
+void ehl_query_free(EhlQuery *query);
+
+const char *ehl_query_message(const EhlQuery *query);
+
+/* "scalar", "avx2" or "avx512". */
+const char *ehl_kernel_name(EhlKernel kernel);
+
+bool ehl_kernel_is_available(EhlKernel kernel);
+
+/* The kernel of a new query: the one that the environment variable EHL_KERNEL names if this processor has
+ * it, or else the fastest. */
+EhlKernel ehl_kernel_default(void);
+
+/* False, and no change, when this processor lacks the kernel. */
+bool ehl_query_use_kernel(EhlQuery *query, EhlKernel kernel);
+
+/* Allocates nothing. */
+EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target, double *distance);
+
+EhlStatus ehl_query_path(EhlQuery *query, EhlPoint start, EhlPoint target, EhlPath *path);
+
+/* The length of one leg of a path, in the units of distances. */
+double ehl_query_leg(const EhlQuery *query, EhlPoint from, EhlPoint to);
+
+/* Whether the straight line is a path. A blocked end gives EHL_START_BLOCKED or EHL_TARGET_BLOCKED. */
+EhlStatus ehl_query_visible(EhlQuery *query, EhlPoint start, EhlPoint target, bool *visible);
+
+EhlStatus ehl_query_is_free(EhlQuery *query, EhlPoint point, bool *is_free);
+
+/* The nearest free point: `point` itself when it is free. EHL_UNREACHABLE when nothing is free. */
+EhlStatus ehl_query_snap(EhlQuery *query, EhlPoint point, EhlPoint *snapped);
+
+/* The point nearest to `target` that can be reached from `start`, or EHL_START_BLOCKED. */
+EhlStatus ehl_query_snap_reachable(EhlQuery *query, EhlPoint start, EhlPoint target, EhlPoint *snapped);
+
+#endif
