@@ -1,11 +1,88 @@
-BUILD ?= build
-CFLAGS ?= -O2 -g
-FLAGS = -std=c11 -D_DEFAULT_SOURCE -I. -Wall -Wextra -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -pthread
+# `make` builds the tool and the extension, and installs nothing. `make help` lists the other targets.
 
-CORE = $(wildcard core/*/*.c)
+# release, asan (with UBSan), tsan or fuzz. Each has a folder of its own.
+VARIANT ?= release
+BUILD ?= build$(if $(filter-out release,$(VARIANT)),/$(VARIANT))
+PYTHON ?= /usr/bin/python3
+JOBS ?= $(shell nproc)
+VERSION := $(shell sed -n 's/.*EHL_VERSION "\(.*\)"/\1/p' core/base/version.h)
 
-all: $(CORE:%.c=$(BUILD)/obj/%.o)
+ifeq ($(VARIANT),release)
+CFLAGS ?= -O3 -g
+else
+CFLAGS ?= -O1 -g -fno-omit-frame-pointer
+endif
+SANITIZE_asan = -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE_tsan = -fsanitize=thread
+SANITIZE_fuzz = $(SANITIZE_asan) -fsanitize=fuzzer-no-link
 
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+# Fused multiply-adds would break the exact predicates, and make an index depend on the processor.
+# There is no -march: vector code names its own target, and is chosen at run time.
+LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -I. -I$(BUILD)/gen -Wall -Wextra
+FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -pthread \
+	-ffunction-sections -fdata-sections $(SANITIZE_$(VARIANT))
+COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@
+TOOL_LIBS = -lspatialite -lproj -lgeos_c -lsqlite3 -ldl -lm
+# Says what a step makes, and hides its command line unless V=1.
+SAY = @mkdir -p $(@D); echo "  $@"
+QUIET = $(if $(V),,@)
+
+sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+CORE_OBJECTS := $(call objects,$(call sources,core))
+TOOL_OBJECTS := $(call objects,$(filter-out tools/main.c,$(call sources,tools)))
+# The extension is compiled twice: to call SQLite directly, and to be loaded into it.
+EXT_OBJECTS := $(call objects,$(call sources,ext))
+LOADABLE_OBJECTS := $(EXT_OBJECTS:$(BUILD)/obj/%=$(BUILD)/obj/loadable/%)
+SCHEMAS := $(patsubst %,$(BUILD)/gen/%.inc,$(wildcard schemas/*.sql))
+
+TOOL = $(BUILD)/bin/ehl
+EXTENSION = $(BUILD)/lib/ehl.so
+# Archives, so that each program takes only what it calls: the extension, only the core's query side.
+ARCHIVES = $(BUILD)/obj/tools.a $(BUILD)/obj/ext.a $(BUILD)/obj/core.a
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all clean help
+
+all: $(TOOL) $(EXTENSION)
+
+$(TOOL): $(BUILD)/obj/tools/main.o $(ARCHIVES)
+	$(SAY)
+	$(QUIET)$(LINK) $^ $(TOOL_LIBS)
+
+$(EXTENSION): $(LOADABLE_OBJECTS) $(BUILD)/obj/core.a
+	$(SAY)
+	$(QUIET)$(LINK) -shared $(if $(SANITIZE_$(VARIANT)),,-Wl,-z,defs) $^ -lm
+
+$(BUILD)/obj/core.a: $(CORE_OBJECTS)
+$(BUILD)/obj/ext.a: $(EXT_OBJECTS)
+$(BUILD)/obj/tools.a: $(TOOL_OBJECTS)
+$(BUILD)/%.a:
+	$(SAY)
+	$(QUIET)rm -f $@ && $(AR) qcsD $@ $^
+
+$(BUILD)/obj/%.o: %.c | $(SCHEMAS)
+	$(SAY)
+	$(QUIET)$(COMPILE) -DSQLITE_CORE
+
+$(BUILD)/obj/loadable/%.o: %.c | $(SCHEMAS)
+	$(SAY)
+	$(QUIET)$(COMPILE)
+
+# A schema's text as an array initialiser, with a closing NUL.
+$(BUILD)/gen/%.inc: %
+	$(SAY)
+	$(QUIET){ od -An -v -tx1 $< | sed "s/ \(..\)/'\\\\x\1',/g"; echo 0; } > $@
+
+clean:
+	rm -rf build
+
+help:
+	@sed -n 's/^## //p' $(MAKEFILE_LIST)
+
+include $(sort $(wildcard tools/make/*.mk))
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,11 @@
+# The Debian and Ubuntu packages that each kind of target needs.
+
+BUILD_PACKAGES = gcc libc6-dev libsqlite3-dev libspatialite-dev libgeos-dev libproj-dev
+DEMO_PACKAGES = $(BUILD_PACKAGES) sqlite3
+TEST_PACKAGES = $(DEMO_PACKAGES) libcmocka-dev python3 gdal-bin libsqlite3-mod-spatialite
+LINT_PACKAGES = $(TEST_PACKAGES) clang-format clang-tidy flake8 mypy
+FUZZ_PACKAGES = $(TEST_PACKAGES) clang libclang-rt-dev
+
+NEED = tools/make/need-packages
+# A second make starts once the packages are there, on all cores unless -j has been given.
+SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))

@@ -1,0 +1,53 @@
+## make test [T=WORD]      run the tests, or those whose path holds WORD
+## make test-asan [T=WORD] the same under AddressSanitizer and UBSan
+## make test-tsan          the tests of threads under ThreadSanitizer
+## make fuzz [T=WORD]      run each fuzz target for FUZZ_SECONDS
+.PHONY: test test-asan test-tsan run-tests fuzz run-fuzzers
+
+FUZZ_SECONDS ?= 60
+
+chosen = $(if $(T),$(foreach file,$(1),$(if $(findstring $(T),$(file)),$(file))),$(1))
+FUZZ_TARGETS = $(call chosen,$(wildcard tests/fuzz/fuzz_*.c))
+ifeq ($(VARIANT),tsan)
+TESTS = $(call chosen,$(wildcard tests/*/test_*threads*.c))
+else
+TESTS = $(call chosen,$(filter-out tests/install/%,$(wildcard tests/*/test_*.c tests/*/test_*.py))) $(FUZZ_TARGETS)
+endif
+programs = $(patsubst %.c,$(BUILD)/%,$(filter %.c,$(1)))
+
+test test-asan test-tsan:
+	@$(NEED) $(TEST_PACKAGES)
+	@+$(SUBMAKE) run-tests $(patsubst test-%,VARIANT=%,$(filter-out test,$@))
+
+run-tests: $(call programs,$(TESTS)) $(if $(filter %.py,$(TESTS)),all)
+	@CC="$(CC)" $(PYTHON) -B tests/run.py --build $(BUILD) --variant $(VARIANT) --jobs $(JOBS) $(TESTS)
+
+$(BUILD)/obj/support.a: $(call objects,$(wildcard tests/support/*.c))
+
+comma = ,
+WRAPPED = malloc calloc realloc mmap
+area_support = $(call objects,$(wildcard $(dir $(1))support_*.c))
+# In the fuzz variant libFuzzer brings main(); in the others, main() replays the kept cases.
+FUZZ_MAIN = $(if $(filter fuzz,$(VARIANT)),,$(call objects,tests/fuzz/replay.c))
+
+.SECONDEXPANSION:
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call area_support,tests/$$*) \
+		$$(if $$(findstring fuzz/fuzz_,$$*),$(FUZZ_MAIN)) $(BUILD)/obj/support.a $(ARCHIVES)
+	$(SAY)
+	$(QUIET)$(LINK) $(if $(filter fuzz,$(VARIANT)),-fsanitize=fuzzer) \
+		$(if $(findstring alloc,$(@F)),$(WRAPPED:%=-Wl$(comma)--wrap=%)) \
+		-Wl,--start-group $^ -Wl,--end-group -lcmocka $(TOOL_LIBS)
+
+fuzz:
+	@$(NEED) $(FUZZ_PACKAGES)
+	@+$(SUBMAKE) run-fuzzers VARIANT=fuzz CC=clang
+
+# The growing corpus and any failing input stay under $(BUILD); the kept cases are only read.
+run-fuzzers: $(call programs,$(FUZZ_TARGETS))
+	@set -e; for name in $(FUZZ_TARGETS:tests/fuzz/fuzz_%.c=%); do \
+		echo "Fuzzing $$name for $(FUZZ_SECONDS) s"; \
+		mkdir -p $(BUILD)/corpus/$$name; \
+		$(BUILD)/tests/fuzz/fuzz_$$name -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 \
+			-print_final_stats=1 -artifact_prefix=$(BUILD)/$$name- \
+			$(BUILD)/corpus/$$name $$(ls -d tests/fuzz/cases/$$name 2>/dev/null); \
+	done
