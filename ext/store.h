@@ -38,6 +38,10 @@ typedef struct {
  * the tables has none. On failure the catalog is empty. */
 EhlStatus ehl_catalog_read(sqlite3 *db, const char *schema, EhlCatalog *catalog, EhlError *error);
 
+/* The same for a caller that reads often. *statement starts as NULL, is kept between calls, and is the
+ * caller's to finalize. Returns SQLite's result code, which sqlite3_errmsg explains. */
+int ehl_catalog_fetch(sqlite3 *db, const char *schema, sqlite3_stmt **statement, EhlCatalog *catalog);
+
 void ehl_catalog_free(EhlCatalog *catalog);
 
 /* The entry called `name`; for NULL the only one, or else "default". When there is none, EHL_INVALID with a
@@ -60,6 +64,9 @@ EhlSource ehl_store_source(EhlStore *store);
 
 /* Ends the running statement; the last blob goes with it. The store can still be read. */
 void ehl_store_release(EhlStore *store);
+
+/* Finalizes the store's statements. A later read prepares them again. */
+void ehl_store_drop_statements(EhlStore *store);
 
 /* Takes NULL. Must come before sqlite3_close. */
 void ehl_store_close(EhlStore *store);
