@@ -18,6 +18,17 @@ typedef struct {
     double parameters[12]; /* the projection's own */
 } EhlMetric;
 
+typedef struct {
+    double radius; /* at the equator, in metres */
+    double flattening;
+} EhlEllipsoid;
+
+#define EHL_WGS84 ((EhlEllipsoid){6378137, 1 / 298.257223563})
+
+/* The lon/lat metric that suits `extent` best. Paths get longitudes from -180 to 180, or, when `unwrapped`,
+ * ones that run on past those as the extent's do. The caller judges whether its `error` is small enough. */
+EhlMetric ehl_metric_lonlat(EhlEllipsoid ellipsoid, EhlBox extent, bool unwrapped);
+
 /* False when p is no position under this metric, such as a latitude past 90 degrees. */
 bool ehl_metric_to_plane(const EhlMetric *metric, EhlPoint p, EhlPoint *plane);
 
