@@ -110,6 +110,10 @@ bool options_parse(const Usage *usage, int argc, char **argv, int *exit_status) 
     return !*exit_status;
 }
 
+Option option_name(const char **name) {
+    return (Option){"name", "NAME", "the index. Left out: the only one, or else 'default'", read_text, name};
+}
+
 const char *read_text(const char *text, void *target) {
     *(const char **)target = text;
     return *text ? NULL : "some text";

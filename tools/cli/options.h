@@ -33,6 +33,13 @@ typedef struct {
 
 enum { EXIT_USAGE = 2 };
 
+/* A macro's value as a string literal, for help texts. */
+#define VALUE_TEXT(macro) TEXT_OF(macro)
+#define TEXT_OF(token) #token
+
+/* The --name of a command that works on one existing index. */
+Option option_name(const char **name);
+
 /* Reads argv[1] onwards. False when the command is to end at once with *exit_status: the help, or a
  * complaint, has been printed. */
 bool options_parse(const Usage *usage, int argc, char **argv, int *exit_status);

@@ -1,6 +1,7 @@
 #include "tools/cli/print.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 ShortText format_bytes(uint64_t bytes) {
@@ -36,6 +37,15 @@ ShortText format_number(double number) {
         if (strtod(result.text, NULL) == number)
             break;
     }
+    return result;
+}
+
+ShortText format_percent(double share) {
+    ShortText result;
+    double percent = share * 100;
+    int decimals = percent > 0 ? (int)fmin(fmax(1 - floor(log10(percent)), 0), 9) : 0;
+    double scale = pow(10, decimals);
+    (void)snprintf(result.text, sizeof result.text, "%.*f%%", decimals, ceil(percent * scale) / scale);
     return result;
 }
 

@@ -21,6 +21,9 @@ ShortText format_count(uint64_t count);
 /* Text that reads back as the same number, without digits that it does not need. */
 ShortText format_number(double number);
 
+/* A share as "0.013%": two digits, rounded up so that a bound stays one. */
+ShortText format_percent(double share);
+
 /* With its quotes. */
 void print_json_string(FILE *out, const char *text);
 
