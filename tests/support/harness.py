@@ -46,6 +46,12 @@ def info(database, *arguments):
     return json.loads(ehl("info", database, "--json", *arguments).stdout)
 
 
+def demo(database, *options):
+    """Makes the demo's database at the given path, and returns the path."""
+    run(ROOT / "tools/demo/create", TOOL, database, *options, env=tool_environment())
+    return database
+
+
 def shell(database, *commands, status=0, **options):
     """Runs SQL and dot commands in the sqlite3 shell, with the extension loaded."""
     return run("sqlite3", "-batch", "-bail", "-init", os.devnull, database, f".load {EXTENSION}", *commands,
