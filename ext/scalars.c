@@ -1,0 +1,211 @@
+#include "ext/scalars.h"
+
+#include "core/base/version.h"
+#include "core/query/explore.h"
+#include "ext/arguments.h"
+#include "ext/encode.h"
+#include "ext/failure.h"
+
+#define HOT static inline __attribute__((always_inline))
+#define COLD static __attribute__((noinline))
+
+/* Sets the result when it returns EHL_OK. Any other answer leaves it NULL, and a failure is the query's. */
+typedef EhlStatus Answer(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points);
+
+static void fail(sqlite3_context *context, const char *function, EhlStatus status, EhlError *error) {
+    int code = ehl_failure_finish(sqlite3_user_data(context), function, status, error);
+    if (code == SQLITE_NOMEM) {
+        sqlite3_result_error_nomem(context);
+        return;
+    }
+    sqlite3_result_error(context, error->message, -1);
+    sqlite3_result_error_code(context, code);
+}
+
+COLD void fail_query(sqlite3_context *context, const char *function, const EhlReader *reader,
+                     EhlStatus status) {
+    EhlError error;
+    fail(context, function, ehl_query_outcome(reader, status, &error), &error);
+}
+
+/* NULL when the result is settled, as NULL or as an error. */
+COLD const EhlReader *read_any(sqlite3_context *context, const char *function, int point_count, int count,
+                               sqlite3_value **values, EhlQuestion *question) {
+    EhlError error;
+    EhlScope *scope = ehl_scope_of(context);
+    EhlStatus status =
+        scope ? ehl_question_read(scope, point_count, count, values, question, &error) : EHL_NO_MEMORY;
+    if (status == EHL_OK)
+        return question->reader;
+    fail(context, function, status, &error);
+    return NULL;
+}
+
+HOT bool read_plain_number(sqlite3_value *value, double *number) {
+    if (sqlite3_value_type(value) > SQLITE_FLOAT) /* TEXT, BLOB and NULL come after INTEGER and FLOAT */
+        return false;
+    *number = sqlite3_value_double(value);
+    return true;
+}
+
+/* The usual row: four finite numbers, in a statement that has already found the default index. */
+HOT const EhlReader *read_usual(sqlite3_context *context, sqlite3_value **values, EhlPoint *points) {
+    const EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY);
+    bool is_usual =
+        scope && read_plain_number(values[0], &points[0].x) && read_plain_number(values[1], &points[0].y) &&
+        read_plain_number(values[2], &points[1].x) && read_plain_number(values[3], &points[1].y) &&
+        isfinite((points[0].x + points[0].y) + (points[1].x + points[1].y));
+    return is_usual ? scope->unnamed : NULL;
+}
+
+HOT void call(sqlite3_context *context, const char *function, int point_count, Answer *answer, int count,
+              sqlite3_value **values) {
+    EhlQuestion question;
+    const EhlReader *reader =
+        point_count == 2 && count == 4 ? read_usual(context, values, question.points) : NULL;
+    if (!reader)
+        reader = read_any(context, function, point_count, count, values, &question);
+    if (!reader)
+        return;
+    EhlStatus status = answer(context, reader, question.points);
+    if (ehl_failed(status))
+        fail_query(context, function, reader, status);
+}
+
+/* A short value goes through the stack into the buffer that SQLite keeps from row to row. A long one is
+ * allocated once and handed over. */
+static EhlStatus give_geometry(sqlite3_context *context, EhlEncoding encoding, const EhlPoint *points,
+                               size_t count, int32_t srid) {
+    char near[4096];
+    size_t room = ehl_encoded_size(encoding, count);
+    char *out = room <= sizeof near ? near : sqlite3_malloc64(room);
+    if (!out)
+        return EHL_NO_MEMORY;
+    size_t size = ehl_encode(encoding, points, count, srid, out);
+    sqlite3_destructor_type release = out == near ? SQLITE_TRANSIENT : sqlite3_free; // NOLINT(*-int-to-ptr)
+    if (encoding == EHL_AS_SPATIALITE)
+        sqlite3_result_blob64(context, out, size, release);
+    else
+        sqlite3_result_text64(context, out, size, release, SQLITE_UTF8);
+    return EHL_OK;
+}
+
+HOT EhlStatus give_path(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points,
+                        EhlEncoding encoding) {
+    EhlPath path;
+    EhlStatus status = ehl_query_path(reader->query, points[0], points[1], &path);
+    return status == EHL_OK ? give_geometry(context, encoding, path.points, path.count, reader->srid)
+                            : status;
+}
+
+static EhlStatus answer_distance(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    double distance;
+    EhlStatus status = ehl_query_distance(reader->query, points[0], points[1], &distance);
+    if (status == EHL_OK)
+        sqlite3_result_double(context, distance);
+    return status;
+}
+
+static EhlStatus answer_path(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    return give_path(context, reader, points, EHL_AS_SPATIALITE);
+}
+
+static EhlStatus answer_path_wkt(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    return give_path(context, reader, points, EHL_AS_WKT);
+}
+
+static EhlStatus answer_path_geojson(sqlite3_context *context, const EhlReader *reader,
+                                     const EhlPoint *points) {
+    return give_path(context, reader, points, EHL_AS_GEOJSON);
+}
+
+static EhlStatus answer_status(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    static const char *const words[] = {[EHL_OK] = "ok",
+                                        [EHL_START_BLOCKED] = "start blocked",
+                                        [EHL_TARGET_BLOCKED] = "target blocked",
+                                        [EHL_UNREACHABLE] = "unreachable"};
+    double distance;
+    EhlStatus status = ehl_query_distance(reader->query, points[0], points[1], &distance);
+    if (ehl_failed(status))
+        return status;
+    sqlite3_result_text(context, words[status], -1, SQLITE_STATIC);
+    return EHL_OK;
+}
+
+static EhlStatus answer_visible(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    bool visible;
+    EhlStatus status = ehl_query_visible(reader->query, points[0], points[1], &visible);
+    if (status == EHL_OK)
+        sqlite3_result_int(context, visible);
+    return status;
+}
+
+static EhlStatus answer_is_free(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    bool is_free;
+    EhlStatus status = ehl_query_is_free(reader->query, points[0], &is_free);
+    if (status == EHL_OK)
+        sqlite3_result_int(context, is_free);
+    return status;
+}
+
+static EhlStatus answer_snap(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    EhlPoint snapped;
+    EhlStatus status = ehl_query_snap(reader->query, points[0], &snapped);
+    return status == EHL_OK ? give_geometry(context, EHL_AS_SPATIALITE, &snapped, 1, reader->srid) : status;
+}
+
+static EhlStatus answer_snap_reachable(sqlite3_context *context, const EhlReader *reader,
+                                       const EhlPoint *points) {
+    EhlPoint snapped;
+    EhlStatus status = ehl_query_snap_reachable(reader->query, points[0], points[1], &snapped);
+    return status == EHL_OK ? give_geometry(context, EHL_AS_SPATIALITE, &snapped, 1, reader->srid) : status;
+}
+
+static EhlStatus answer_region(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    uint32_t region;
+    EhlStatus status = ehl_explore_region(reader->query, points[0], &region);
+    if (status == EHL_OK)
+        sqlite3_result_int64(context, region);
+    return status;
+}
+
+/* Gives each function its own copy of `call`, so that no row pays for a dispatch. */
+#define SCALAR(name, point_count)                                                                            \
+    static void sql_##name(sqlite3_context *context, int count, sqlite3_value **values) {                    \
+        call(context, "ehl_" #name, point_count, answer_##name, count, values);                              \
+    }
+
+SCALAR(distance, 2)
+SCALAR(path, 2)
+SCALAR(path_wkt, 2)
+SCALAR(path_geojson, 2)
+SCALAR(status, 2)
+SCALAR(visible, 2)
+SCALAR(snap_reachable, 2)
+SCALAR(is_free, 1)
+SCALAR(snap, 1)
+SCALAR(region, 1)
+
+static void sql_version(sqlite3_context *context, int count, sqlite3_value **values) {
+    (void)count;
+    (void)values;
+    sqlite3_result_text(context, EHL_VERSION, -1, SQLITE_STATIC);
+}
+
+const EhlScalar *ehl_scalars(void) {
+    static const EhlScalar scalars[] = {
+        {"ehl_distance", sql_distance, -1},
+        {"ehl_path", sql_path, -1},
+        {"ehl_path_wkt", sql_path_wkt, -1},
+        {"ehl_path_geojson", sql_path_geojson, -1},
+        {"ehl_status", sql_status, -1},
+        {"ehl_visible", sql_visible, -1},
+        {"ehl_snap_reachable", sql_snap_reachable, -1},
+        {"ehl_is_free", sql_is_free, -1},
+        {"ehl_snap", sql_snap, -1},
+        {"ehl_region", sql_region, -1},
+        {"ehl_version", sql_version, 0},
+        {0},
+    };
+    return scalars;
+}
