@@ -49,8 +49,7 @@ ShortText format_percent(double share) {
     return result;
 }
 
-/* The length of the UTF-8 character that starts at `at`; 0 when the bytes there are none. */
-static int character_length(const unsigned char *at) {
+int character_length(const unsigned char *at) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     if (*at < 0x80)
         return 1;

@@ -24,6 +24,9 @@ ShortText format_number(double number);
 /* A share as "0.013%": two digits, rounded up so that a bound stays one. */
 ShortText format_percent(double share);
 
+/* The length of the UTF-8 character that starts at `at`; 0 when the bytes there are none. */
+int character_length(const unsigned char *at);
+
 /* With its quotes. */
 void print_json_string(FILE *out, const char *text);
 

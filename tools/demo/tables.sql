@@ -14,8 +14,8 @@ INSERT INTO facilities (name, x, y) VALUES
 -- A walk from the market to the boathouse. As with real GPS fixes, some land in buildings or the river.
 CREATE TABLE track (seq INTEGER PRIMARY KEY, x REAL, y REAL);
 INSERT INTO track (x, y) VALUES
-    (170, 200), (196, 192), (212, 187), (232, 178), (244, 150), (270, 136), (283, 112), (304, 92),
-    (336, 84), (357, 95), (380, 100), (412, 108), (440, 116), (470, 124);
+    (170, 200), (196, 192), (212, 183), (232, 178), (244, 150), (270, 136), (280, 112), (304, 92),
+    (336, 84), (355, 96), (380, 100), (412, 108), (440, 116), (470, 124);
 
 CREATE TABLE trips (x1 REAL, y1 REAL, x2 REAL, y2 REAL);
 INSERT INTO trips SELECT h.x, h.y, f.x, f.y FROM homes h, facilities f ORDER BY h.id, f.id;

@@ -63,6 +63,26 @@ EhlStatus database_open_catalog(Database *database, EhlCatalog *catalog, EhlErro
     return status;
 }
 
+EhlStatus database_read_options(Database *database, const EhlEntry *entry, char **options, EhlError *error) {
+    *options = NULL;
+    sqlite3_stmt *select = NULL;
+    EhlStatus status = database_prepare(
+        database, &select, error,
+        "SELECT json(options) FROM ehl_index WHERE id = %lld AND json_valid(options)", entry->id);
+    if (status)
+        return status;
+    int code = sqlite3_step(select);
+    if (code == SQLITE_ROW) {
+        const char *text = (const char *)sqlite3_column_text(select, 0);
+        *options = text ? strdup(text) : NULL;
+        status = *options ? EHL_OK : ehl_no_memory(error);
+    } else if (code != SQLITE_DONE) {
+        status = database_failure(database, error);
+    }
+    sqlite3_finalize(select);
+    return status;
+}
+
 void database_close(Database *database) {
     sqlite3_close(database->db);
     database->db = NULL;

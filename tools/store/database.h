@@ -27,6 +27,9 @@ EhlStatus database_open(Database *database, EhlError *error);
  * closes the database and frees the catalog, after a failure too. */
 EhlStatus database_open_catalog(Database *database, EhlCatalog *catalog, EhlError *error);
 
+/* The JSON of the options that an index was built with, or NULL when it is damaged. The caller frees it. */
+EhlStatus database_read_options(Database *database, const EhlEntry *entry, char **options, EhlError *error);
+
 /* Rolls back what has not been committed. */
 void database_close(Database *database);
 

@@ -35,6 +35,8 @@ EhlStatus reader_open(const char *path, const char *name, Reader *reader, EhlErr
             database_blame(database, NULL, ehl_catalog_find(&state->catalog, name, &entry, error), error);
     if (!status)
         status = database_blame(database, entry->name, open_entry(reader, entry, error), error);
+    if (!status)
+        status = database_read_options(database, entry, &reader->options, error);
     if (status)
         reader_close(reader);
     return status;
@@ -51,5 +53,6 @@ void reader_close(Reader *reader) {
         database_close(&reader->state->database);
         free(reader->state);
     }
+    free(reader->options);
     *reader = (Reader){0};
 }

@@ -7,6 +7,7 @@
 /* All fields belong to the reader. */
 typedef struct {
     const char *name;
+    char *options; /* the JSON that `ehl build` stored; NULL when it is damaged */
     EhlSource source;
     EhlIndex *index;
     EhlQuery *query;
