@@ -23,7 +23,7 @@ FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno 
 	-ffunction-sections -fdata-sections $(SANITIZE_$(VARIANT))
 COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@
-TOOL_LIBS = -lspatialite -lproj -lgeos_c -lsqlite3 -ldl -lm
+TOOL_LIBS = -lspatialite -lproj -lgeos_c -lsqlite3 -lz -ldl -lm
 # Says what a step makes, and hides its command line unless V=1.
 SAY = @mkdir -p $(@D); echo "  $@"
 QUIET = $(if $(V),,@)

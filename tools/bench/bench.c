@@ -54,7 +54,7 @@ static bool parse_request(int argc, char **argv, Request *request, int *exit_sta
     Recipe *recipe = &request->recipe;
     const Operand operands[] = {{"DB", read_text, &request->database}, {0}};
     const Option options[] = {
-        {"name", "NAME", "the index, if DB holds several", read_text, &request->name},
+        option_name(&request->name),
         {"scenario", "SOURCE", "take the queries from a .scen file, a CSV file or a table", read_text,
          &request->scenario},
         {"queries", "N", "how many to draw (default 10000)", read_count, &recipe->count},

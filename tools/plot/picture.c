@@ -1,0 +1,78 @@
+#include "tools/plot/picture.h"
+
+#include <stdlib.h>
+
+#include "tools/cli/output.h"
+#include "tools/cli/print.h"
+
+/* In pixels. A narrow map still leaves room for the words. */
+enum { MARGIN = 14, HEADING = 56, NARROWEST = 420, ABOVE_LEGEND = 8 };
+
+/* The caller frees *map, also on failure. */
+static EhlStatus draw_map(const Picture *picture, Canvas *canvas, char **map, EhlError *error) {
+    size_t size = 0;
+    canvas->out = open_memstream(map, &size);
+    if (!canvas->out)
+        return ehl_no_memory(error);
+    EhlStatus status = draw_regions(canvas, picture->shade, error);
+    if (status == EHL_OK)
+        status = draw_obstacles(canvas, error);
+    if (status == EHL_OK && !picture->hide_workload)
+        status = draw_workload(canvas, error);
+    if (status == EHL_OK)
+        draw_routes(canvas, picture->routes, picture->route_count);
+    bool failed = ferror(canvas->out);
+    failed |= fclose(canvas->out) != 0 || !*map;
+    return failed && status == EHL_OK ? ehl_no_memory(error) : status;
+}
+
+static void write_heading(FILE *out, const char *title, const EhlSummary *summary) {
+    (void)fputs("<title>", out);
+    write_xml_text(out, title);
+    (void)fputs("</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n", out);
+    (void)fprintf(out, "<text x=\"%d\" y=\"26\" font-size=\"16\" font-weight=\"bold\">", MARGIN);
+    write_xml_text(out, title);
+    (void)fprintf(
+        out, "</text>\n<text x=\"%d\" y=\"45\">corners: %s, regions: %s, via-labels: %s, memory: %s</text>\n",
+        MARGIN, format_count(summary->corners).text, format_count(summary->regions).text,
+        format_count(summary->via_labels).text, format_bytes(summary->memory_bytes).text);
+}
+
+static void write_document(FILE *out, const char *title, const Canvas *canvas, const char *map) {
+    const EhlSummary *summary = ehl_index_summary(canvas->reader->index);
+    const View *view = &canvas->view;
+    bool in_metres = summary->metric.kind == EHL_METRIC_LONLAT;
+    int inner = view->width > NARROWEST ? view->width : NARROWEST, width = inner + 2 * MARGIN;
+    int legend_top = HEADING + view->height + ABOVE_LEGEND;
+    int height = legend_top + legend_write(NULL, &canvas->legend, view, in_metres, inner) + ABOVE_LEGEND;
+
+    (void)fprintf(out,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+                  "width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\" font-family=\"sans-serif\" "
+                  "font-size=\"12\" fill=\"#222\">\n",
+                  width, height, width, height);
+    write_heading(out, title, summary);
+    /* An inner svg element clips what lies outside it. */
+    (void)fprintf(out, "<svg id=\"map\" x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\">\n%s", MARGIN, HEADING,
+                  view->width, view->height, map);
+    (void)fprintf(out, "<rect width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"#888\"/>\n</svg>\n",
+                  view->width, view->height);
+    (void)fprintf(out, "<g id=\"legend\" transform=\"translate(%d %d)\">\n", MARGIN, legend_top);
+    legend_write(out, &canvas->legend, view, in_metres, inner);
+    (void)fputs("</g>\n</svg>\n", out);
+}
+
+EhlStatus picture_save(const Picture *picture, const Reader *reader, const char *path, EhlError *error) {
+    Canvas canvas = {.reader = reader, .view = picture->view};
+    char *map = NULL;
+    FILE *out = NULL;
+    EhlStatus status = draw_map(picture, &canvas, &map, error);
+    if (status == EHL_OK)
+        status = output_open(path, &out, error);
+    if (status == EHL_OK) {
+        write_document(out, picture->title, &canvas, map);
+        status = output_close(path, out, error);
+    }
+    free(map);
+    return status;
+}
