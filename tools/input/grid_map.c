@@ -122,7 +122,7 @@ static EhlStatus trace(const GridMap *map, EhlPoint *column_starts, Walls *walls
                                   !turn(walls, above[x] != above[x + 1], &column_starts[x], at)))
                 return ehl_no_memory(error);
             if (walls->count > EHL_MAX_VERTICES)
-                return shapes_status(&(Shapes){.status = EHL_LIMIT}, error);
+                return shapes_too_many(error);
         }
     }
     return EHL_OK;

@@ -4,7 +4,7 @@
 
 #include "core/base/limits.h"
 
-#define INPUT_MAX_TEXT_BYTES 2000000000
+#define INPUT_MAX_FILE_BYTES 2147483647 /* for all but databases */
 /* Of brackets in WKT and JSON, and of collections in a blob. */
 #define INPUT_MAX_NESTING 64
 #define INPUT_MAX_GRID_SQUARES 100000000

@@ -82,7 +82,8 @@ EhlStatus layer_add_geos(Layer *layer, GEOSGeometry *geometry, EhlError *error) 
 EhlStatus layer_set_srid(Layer *layer, int64_t srid, EhlError *error) {
     if (srid > INT32_MAX)
         return ehl_fail(error, EHL_INVALID, "the SRID is too large");
-    if (srid > 0 && layer->srid && srid != layer->srid)
+    bool overruled = layer->options && layer->options->has_srid && !layer->is_boundary;
+    if (srid > 0 && layer->srid && srid != layer->srid && !overruled)
         return ehl_fail(error, EHL_INVALID, "SRID %d follows SRID %d; bring all features into one system",
                         (int)srid, (int)layer->srid);
     if (srid > 0)
@@ -94,6 +95,12 @@ EhlStatus layer_set_definition(Layer *layer, const char *definition, EhlError *e
     free(layer->definition);
     layer->definition = strdup(definition);
     return layer->definition ? EHL_OK : ehl_no_memory(error);
+}
+
+EhlStatus layer_refuse_type(const char *name, EhlError *error) {
+    return ehl_fail(
+        error, EHL_INVALID,
+        "%s is not supported; convert it with ogr2ogr -nlt CONVERT_TO_LINEAR or -nlt MULTIPOLYGON", name);
 }
 
 void layer_free(Layer *layer) {

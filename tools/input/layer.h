@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     /* What to read. */
     const char *path, *table, *where;
+    bool is_boundary;
     const InputOptions *options; /* for notes; may be NULL */
     /* What was read. */
     Shapes shapes;
@@ -24,6 +25,7 @@ typedef struct {
     int32_t srid;           /* 0 when the file names none */
     char *definition;       /* the system as text that PROJ reads, or NULL; owned */
     bool lonlat_by_default; /* as in GeoJSON */
+    bool may_name_system;   /* its format has a place for one */
     bool is_grid;           /* the polygons are the free squares of a `.map` */
     /* The reader's place. */
     size_t feature_start; /* parts before this feature */
@@ -47,6 +49,9 @@ EhlStatus layer_add_geos(Layer *layer, GEOSGeometry *geometry, EhlError *error);
 /* All features that have an SRID must agree on it. Numbers below 1 say nothing. */
 EhlStatus layer_set_srid(Layer *layer, int64_t srid, EhlError *error);
 EhlStatus layer_set_definition(Layer *layer, const char *definition, EhlError *error);
+
+/* Refuses a geometry type that is not made of straight edges in the plane. */
+EhlStatus layer_refuse_type(const char *name, EhlError *error);
 
 void layer_free(Layer *layer);
 

@@ -44,15 +44,25 @@ static bool add_valid(const Geos *geos, GEOSGeometry *polygon, Polygons *polygon
     return false;
 }
 
-static GEOSGeometry *collect_valid(const Geos *geos, const Shapes *shapes, Repairs *repairs) {
+static void add_stroke(Shapes *strokes, const Shapes *shapes, Part part) {
+    shapes_begin(strokes, part.count > 1 ? PART_LINE : PART_POINT);
+    for (size_t k = 0; k <= part_edge_count(part); k++)
+        shapes_add(strokes, part_point(shapes, part, k));
+    shapes_end(strokes);
+}
+
+static GEOSGeometry *collect_valid(const Geos *geos, Operand operand, Repairs *repairs) {
+    const Shapes *shapes = operand.shapes;
     Polygons polygons = {0};
     const Part *parts = shapes->parts.items;
     bool done = true;
     for (size_t i = 0, end = 0; done && i < shapes->parts.count; i = end) {
-        for (end = i + 1; end < shapes->parts.count && parts[end].kind == PART_HOLE;)
-            end++;
+        end = shapes_next(shapes, i);
+        size_t before = polygons.count;
         if (parts[i].kind == PART_SHELL)
             done = add_valid(geos, geos_polygon(geos, shapes, parts + i, end - i), &polygons, repairs);
+        if (operand.strokes && polygons.count == before)
+            add_stroke(operand.strokes, shapes, parts[i]);
     }
     GEOSGeometry *all = NULL;
     if (done)
@@ -67,7 +77,7 @@ static GEOSGeometry *collect_valid(const Geos *geos, const Shapes *shapes, Repai
 
 static GEOSGeometry *unite(const Geos *geos, Operand operand) {
     Repairs repairs = {0};
-    GEOSGeometry *all = collect_valid(geos, operand.shapes, &repairs);
+    GEOSGeometry *all = collect_valid(geos, operand, &repairs);
     GEOSGeometry *united = all ? GEOSUnaryUnion_r(geos->handle, all) : NULL;
     geos_destroy(geos, all);
     if (united && operand.repairs) {
@@ -136,7 +146,7 @@ static EhlStatus settle(const Geos *geos, Shapes *region, double tolerance, EhlE
     for (int round = 0; !status && changed && round < MAX_SETTLING_ROUNDS; round++) {
         status = weld(region, NULL, tolerance, &changed, error);
         if (!status && changed)
-            status = store(geos, unite(geos, (Operand){region, NULL}), region, error);
+            status = store(geos, unite(geos, (Operand){.shapes = region}), region, error);
     }
     return status;
 }

@@ -1,7 +1,7 @@
 /* Set operations on polygons, with rounding forgiven.
  *
  * A result is a region: valid polygons that do not overlap, whose inside is to the left of every edge, and in
- * which no vertex is within rounding of an edge that it does not belong to. Lines and points are dropped. */
+ * which no vertex is within rounding of an edge that it does not belong to. */
 #ifndef EHL_TOOLS_INPUT_OVERLAY_H
 #define EHL_TOOLS_INPUT_OVERLAY_H
 
@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Shapes *shapes;
     Repairs *repairs; /* may be NULL */
+    Shapes *strokes;  /* takes the lines and points, and the polygons with no area as lines; may be NULL */
 } Operand;
 
 /* The region replaces first.shapes. second.shapes is welded to it on the way, and may be NULL to just unite
@@ -28,8 +29,8 @@ EhlStatus overlay(Operand first, OverlayOperation operation, Operand second, Ehl
 
 /* Blocks what `patches` cover. `region` is the free space when `bounded`, and otherwise the obstacles. */
 static inline EhlStatus overlay_block(Shapes *region, bool bounded, Shapes *patches, EhlError *error) {
-    return overlay((Operand){region, NULL}, bounded ? OVERLAY_DIFFERENCE : OVERLAY_UNION,
-                   (Operand){patches, NULL}, error);
+    return overlay((Operand){.shapes = region}, bounded ? OVERLAY_DIFFERENCE : OVERLAY_UNION,
+                   (Operand){.shapes = patches}, error);
 }
 
 #endif

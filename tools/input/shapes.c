@@ -1,5 +1,7 @@
 #include "tools/input/shapes.h"
 
+#include <string.h>
+
 #include "core/base/limits.h"
 
 void shapes_begin(Shapes *shapes, PartKind kind) {
@@ -44,10 +46,14 @@ void shapes_add_part(Shapes *shapes, PartKind kind, const EhlPoint *points, size
     shapes_end(shapes);
 }
 
+EhlStatus shapes_too_many(EhlError *error) {
+    return ehl_fail(error, EHL_LIMIT, "more than the limit of %d vertices; simplify or split the data",
+                    EHL_MAX_VERTICES);
+}
+
 EhlStatus shapes_status(const Shapes *shapes, EhlError *error) {
     if (shapes->status == EHL_LIMIT)
-        return ehl_fail(error, EHL_LIMIT, "more than the limit of %d vertices; simplify or split the data",
-                        EHL_MAX_VERTICES);
+        return shapes_too_many(error);
     return shapes->status ? ehl_no_memory(error) : EHL_OK;
 }
 
@@ -60,6 +66,82 @@ EhlStatus shapes_replace(Shapes *shapes, Shapes *with, EhlError *error) {
     }
     shapes_free(with);
     return status;
+}
+
+size_t shapes_next(const Shapes *shapes, size_t first) {
+    size_t end = first + 1;
+    while (end < shapes->parts.count && shapes->parts.items[end].kind == PART_HOLE)
+        end++;
+    return end;
+}
+
+void shapes_reverse(Shapes *shapes) {
+    for (size_t i = 0; i < shapes->parts.count; i++) {
+        Part part = shapes->parts.items[i];
+        for (EhlPoint *a = shapes->points.items + part.first, *b = a + part.count - 1; a < b; a++, b--) {
+            EhlPoint kept = *a;
+            *a = *b;
+            *b = kept;
+        }
+    }
+}
+
+/* A polygon, line or point. */
+typedef struct {
+    const Shapes *shapes;
+    size_t first, count; /* of its parts */
+} Item;
+
+static int by_content(const Item *a, const Item *b) {
+    if (a->count != b->count)
+        return a->count < b->count ? -1 : 1;
+    const EhlPoint *points = a->shapes->points.items;
+    for (size_t i = 0; i < a->count; i++) {
+        Part one = a->shapes->parts.items[a->first + i], two = a->shapes->parts.items[b->first + i];
+        if (one.kind != two.kind || one.count != two.count)
+            return one.kind < two.kind || (one.kind == two.kind && one.count < two.count) ? -1 : 1;
+        int order = memcmp(points + one.first, points + two.first, one.count * sizeof *points);
+        if (order)
+            return order;
+    }
+    return 0;
+}
+
+static int item_order(const void *left, const void *right) {
+    const Item *a = left, *b = right;
+    int order = by_content(a, b);
+    return order ? order : (a->first > b->first) - (a->first < b->first);
+}
+
+EhlStatus shapes_drop_repeats(Shapes *shapes, size_t *repeats, EhlError *error) {
+    Item *items = ehl_array(shapes->parts.count, sizeof *items);
+    if (!items)
+        return ehl_no_memory(error);
+    size_t count = 0;
+    for (size_t i = 0; i < shapes->parts.count; i = shapes_next(shapes, i))
+        items[count++] = (Item){shapes, i, shapes_next(shapes, i) - i};
+    qsort(items, count, sizeof *items, item_order);
+    Shapes kept = {0};
+    *repeats = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool repeated = i && by_content(&items[i - 1], &items[i]) == 0;
+        *repeats += repeated;
+        for (size_t k = 0; !repeated && k < items[i].count; k++)
+            shapes_copy_part(&kept, shapes, shapes->parts.items[items[i].first + k]);
+    }
+    free(items);
+    return shapes_replace(shapes, &kept, error);
+}
+
+void shapes_copy_part(Shapes *to, const Shapes *from, Part part) {
+    shapes_add_part(to, part.kind, from->points.items + part.first, part.count);
+}
+
+EhlBox part_extent(const Shapes *shapes, Part part) {
+    EhlBox box = EHL_EMPTY_BOX;
+    for (size_t i = 0; i < part.count; i++)
+        box = ehl_box_add(box, shapes->points.items[part.first + i]);
+    return box;
 }
 
 size_t shapes_count(const Shapes *shapes, PartKind kind) {

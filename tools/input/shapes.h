@@ -30,12 +30,27 @@ void shapes_add(Shapes *shapes, EhlPoint p);
 void shapes_end(Shapes *shapes);
 void shapes_add_part(Shapes *shapes, PartKind kind, const EhlPoint *points, size_t count);
 
+/* Describes the limit on vertices, for a reader that can see it coming. */
+EhlStatus shapes_too_many(EhlError *error);
+
 /* Reports a failure to add. */
 EhlStatus shapes_status(const Shapes *shapes, EhlError *error);
 
 /* Moves `with` into `shapes`, or frees it and leaves `shapes` alone if adding to it had failed. */
 EhlStatus shapes_replace(Shapes *shapes, Shapes *with, EhlError *error);
 
+/* Where the polygon, line or point that starts at part `first` ends. */
+size_t shapes_next(const Shapes *shapes, size_t first);
+
+/* Makes every part run the other way. */
+void shapes_reverse(Shapes *shapes);
+
+/* Drops each polygon, line or point that is an exact copy of another, and counts them. The rest come out
+ * in an order that does not depend on the order that they had. */
+EhlStatus shapes_drop_repeats(Shapes *shapes, size_t *repeats, EhlError *error);
+
+void shapes_copy_part(Shapes *to, const Shapes *from, Part part);
+EhlBox part_extent(const Shapes *shapes, Part part);
 size_t shapes_count(const Shapes *shapes, PartKind kind);
 EhlBox shapes_extent(const Shapes *shapes, EhlBox so_far);
 void shapes_free(Shapes *shapes);

@@ -1,18 +1,10 @@
 #include "tools/input/text.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
-
-#include "core/base/array.h"
-#include "tools/input/input_limits.h"
-
-typedef EHL_LIST(char) Bytes;
 
 /* NULL for an encoding of single bytes. With no mark, the zero bytes of ASCII give UTF-16 away. */
 static const char *wide_encoding(const Bytes *bytes) {
@@ -30,20 +22,20 @@ static const char *wide_encoding(const Bytes *bytes) {
     return NULL;
 }
 
-static EhlStatus convert(Bytes *bytes, const char *encoding, EhlError *error) {
+EhlStatus text_convert(Span raw, const char *encoding, Bytes *converted, EhlError *error) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return ehl_fail(error, EHL_INVALID, "this system cannot read %s; save the file as UTF-8", encoding);
-    size_t unread = bytes->count, room = unread / 2 * 3;
-    char *converted = ehl_array(room + 1, 1), *in = bytes->items, *out = converted;
-    if (converted)
+    size_t unread = span_length(raw), room = 3 * unread;
+    char *start = ehl_array(room + 1, 1), *in = (char *)raw.start, *out = start;
+    if (start)
         (void)iconv(converter, &in, &unread, &out, &room);
     iconv_close(converter);
-    if (!converted)
+    if (!start)
         return ehl_no_memory(error);
-    free(bytes->items);
-    *bytes = (Bytes){converted, (size_t)(out - converted), (size_t)(out - converted) + 1};
-    return unread ? ehl_fail(error, EHL_INVALID, "not a text file, or damaged %s", encoding) : EHL_OK;
+    free(converted->items);
+    *converted = (Bytes){start, (size_t)(out - start), (size_t)(out - start) + 1};
+    return unread ? ehl_fail(error, EHL_INVALID, "not text, or damaged %s", encoding) : EHL_OK;
 }
 
 /* Marks also start lines where files were joined, and DOS ended a file with Ctrl-Z. */
@@ -58,61 +50,25 @@ static void tidy_lines(Bytes *bytes) {
             *out++ = *in;
     }
     *out = 0;
+    bytes->count = (size_t)(out - bytes->items);
 }
 
-/* Takes over `bytes`, which must have room for a terminator. */
-static EhlStatus decode(Bytes bytes, char **text, EhlError *error) {
-    const char *encoding = wide_encoding(&bytes);
-    EhlStatus status = encoding ? convert(&bytes, encoding, error) : EHL_OK;
-    if (!status && memchr(bytes.items, 0, bytes.count))
-        status = ehl_fail(error, EHL_INVALID, "not a text file: it holds zero bytes");
-    if (status) {
-        free(bytes.items);
+EhlStatus text_decode(Bytes *bytes, EhlError *error) {
+    const char *encoding = wide_encoding(bytes);
+    Span raw = {bytes->items, bytes->items + bytes->count};
+    EhlStatus status = encoding ? text_convert(raw, encoding, bytes, error) : EHL_OK;
+    if (status)
         return status;
-    }
-    bytes.items[bytes.count] = 0;
-    tidy_lines(&bytes);
-    *text = bytes.items;
+    if (memchr(bytes->items, 0, bytes->count))
+        return ehl_fail(error, EHL_INVALID, "not a text file: it holds zero bytes");
+    bytes->items[bytes->count] = 0;
+    tidy_lines(bytes);
     return EHL_OK;
 }
 
-EhlStatus text_decode(const void *bytes, size_t size, char **text, EhlError *error) {
-    char *copy = ehl_array(size + 1, 1);
-    if (!copy)
-        return ehl_no_memory(error);
-    memcpy(copy, bytes, size);
-    return decode((Bytes){copy, size, size + 1}, text, error);
-}
-
-/* A pipe has no size, so the one on record only says how much room to start with. */
-static EhlStatus read_all(FILE *file, Bytes *bytes, EhlError *error) {
-    struct stat about;
-    size_t expected = fstat(fileno(file), &about) == 0 ? (size_t)about.st_size : 0;
-    while (expected <= INPUT_MAX_TEXT_BYTES) {
-        if (!EHL_RESERVE(*bytes, expected + 4096))
-            return ehl_no_memory(error);
-        bytes->count += fread(bytes->items + bytes->count, 1, bytes->capacity - bytes->count - 1, file);
-        if (ferror(file))
-            return ehl_fail(error, EHL_IO, "%s", strerror(errno));
-        if (feof(file))
-            return EHL_OK;
-        expected = bytes->count;
-    }
-    return ehl_fail(error, EHL_LIMIT, "larger than the limit of %d bytes for a text file",
-                    INPUT_MAX_TEXT_BYTES);
-}
-
-EhlStatus text_load(const char *path, char **text, EhlError *error) {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return ehl_fail(error, EHL_IO, "%s", strerror(errno));
-    Bytes bytes = {0};
-    EhlStatus status = read_all(file, &bytes, error);
-    (void)fclose(file);
-    if (!status)
-        return decode(bytes, text, error);
-    free(bytes.items);
-    return status;
+EhlStatus text_load(const char *path, Bytes *text, EhlError *error) {
+    EhlStatus status = file_load(path, text, error);
+    return status ? status : text_decode(text, error);
 }
 
 bool text_next_line(Lines *lines, Span *line) {

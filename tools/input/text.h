@@ -2,21 +2,24 @@
 #ifndef EHL_TOOLS_INPUT_TEXT_H
 #define EHL_TOOLS_INPUT_TEXT_H
 
-#include <stddef.h>
+#include <string.h>
 
-#include "core/base/error.h"
-
-/* Gives the file as a string with no byte-order mark and with \n for every kind of line end. UTF-16 and
- * UTF-32 become UTF-8; other bytes stay as they are. The caller frees *text. */
-EhlStatus text_load(const char *path, char **text, EhlError *error);
-
-/* The same for bytes in memory. */
-EhlStatus text_decode(const void *bytes, size_t size, char **text, EhlError *error);
+#include "tools/input/file.h"
 
 /* A stretch of someone else's string. */
 typedef struct {
     const char *start, *end;
 } Span;
+
+/* Makes a string of a file's bytes, with no byte-order mark and with \n for every kind of line end. UTF-16
+ * and UTF-32 become UTF-8; other bytes stay as they are. There must be room for a terminator. */
+EhlStatus text_decode(Bytes *bytes, EhlError *error);
+
+/* The caller frees text->items, also after a failure. */
+EhlStatus text_load(const char *path, Bytes *text, EhlError *error);
+
+/* Replaces `converted` with `raw` in UTF-8. `encoding` is a name that iconv knows. */
+EhlStatus text_convert(Span raw, const char *encoding, Bytes *converted, EhlError *error);
 
 typedef struct {
     const char *rest;
@@ -39,6 +42,10 @@ Span span_trim(Span span);
 
 static inline size_t span_length(Span span) {
     return (size_t)(span.end - span.start);
+}
+
+static inline Span span_of(const char *text) {
+    return (Span){text, text + strlen(text)};
 }
 
 /* The arguments for "%.*s": as much of a span as a message can quote. */

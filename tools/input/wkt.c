@@ -62,17 +62,17 @@ static const Keyword *find_keyword(Span word) {
     return NULL;
 }
 
-static bool is_curved(Span word) {
+static const char *find_curved(Span word) {
     for (size_t i = 0; i < sizeof CURVED / sizeof *CURVED; i++)
         if (names_type(word, CURVED[i]))
-            return true;
-    return false;
+            return CURVED[i];
+    return NULL;
 }
 
 bool wkt_detect(Span text) {
     text = span_trim(text);
     Span word = word_at(text.start, text.end);
-    if (!find_keyword(word) && !is_curved(word))
+    if (!find_keyword(word) && !find_curved(word))
         return span_starts_with(text, "SRID=");
     Span rest = span_trim((Span){word.end, text.end}), next = word_at(rest.start, rest.end);
     return span_starts_with(rest, "(") || span_is(next, "EMPTY") ||
@@ -110,11 +110,8 @@ static void complete_points(Rewriter *rewriter) {
 
 static EhlStatus rewrite_word(Rewriter *rewriter, Span word, EhlError *error) {
     const Keyword *keyword = find_keyword(word);
-    if (is_curved(word))
-        return ehl_fail(error, EHL_INVALID,
-                        "%.*s is not supported; convert it with ogr2ogr -nlt CONVERT_TO_LINEAR or -nlt "
-                        "MULTIPOLYGON",
-                        SPAN_QUOTE(word));
+    if (find_curved(word))
+        return layer_refuse_type(find_curved(word), error);
     if (keyword) {
         rewriter->fewest_points = keyword->fewest_points;
         emit(rewriter, keyword->name, strlen(keyword->name));
@@ -185,7 +182,7 @@ static EhlStatus check_size(Span text, EhlError *error) {
         commas += *at == ',';
         rings += *at == ')';
     }
-    return commas > EHL_MAX_VERTICES + rings ? shapes_status(&(Shapes){.status = EHL_LIMIT}, error) : EHL_OK;
+    return commas > EHL_MAX_VERTICES + rings ? shapes_too_many(error) : EHL_OK;
 }
 
 static EhlStatus parse(const char *text, Layer *layer, EhlError *error) {
@@ -263,7 +260,7 @@ EhlStatus wkt_read_file(const char *text, Layer *layer, EhlError *error) {
     Lines lines = {text, 0};
     Span line, title = {0};
     size_t titles = 0, title_line = 0;
-    EhlStatus status = check_size((Span){text, text + strlen(text)}, error);
+    EhlStatus status = check_size(span_of(text), error);
     while (!status && text_next_line(&lines, &line)) {
         Span bare = unwrap(line);
         size_t number = lines.number;
