@@ -40,15 +40,20 @@ SCHEMAS := $(patsubst %,$(BUILD)/gen/%.inc,$(wildcard schemas/*.sql))
 
 TOOL = $(BUILD)/bin/ehl
 EXTENSION = $(BUILD)/lib/ehl.so
+STATIC_LIBRARY = $(BUILD)/lib/libehl.a
 # Archives, so that each program takes only what it calls: the extension, only the core's query side.
 ARCHIVES = $(BUILD)/obj/tools.a $(BUILD)/obj/ext.a $(BUILD)/obj/core.a
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all clean help
+.PHONY: all extension clean help
 
-all: $(TOOL) $(EXTENSION)
+## make                    the tool, the extension and the static library
+all: $(TOOL) $(EXTENSION) $(STATIC_LIBRARY)
+
+## make extension          the extension alone, which needs only SQLite's headers
+extension: $(EXTENSION)
 
 $(TOOL): $(BUILD)/obj/tools/main.o $(ARCHIVES)
 	$(SAY)
@@ -61,7 +66,7 @@ $(EXTENSION): $(LOADABLE_OBJECTS) $(BUILD)/obj/core.a
 $(BUILD)/obj/core.a: $(CORE_OBJECTS)
 $(BUILD)/obj/ext.a: $(EXT_OBJECTS)
 $(BUILD)/obj/tools.a: $(TOOL_OBJECTS)
-$(BUILD)/%.a:
+$(BUILD)/obj/%.a:
 	$(SAY)
 	$(QUIET)rm -f $@ && $(AR) qcsD $@ $^
 
@@ -78,6 +83,7 @@ $(BUILD)/gen/%.inc: %
 	$(SAY)
 	$(QUIET){ od -An -v -tx1 $< | sed "s/ \(..\)/'\\\\x\1',/g"; echo 0; } > $@
 
+## make clean              remove build/
 clean:
 	rm -rf build
 

@@ -10,7 +10,7 @@ import unittest
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("EHL_BUILD", "build")
 TOOL = BUILD / "bin/ehl"
-EXTENSION = BUILD / "lib/ehl.so"
+EXTENSION = BUILD / os.environ.get("EHL_EXTENSION", "lib/ehl.so")
 SANITIZED = os.environ.get("EHL_VARIANT", "release") != "release"
 
 # From (0, 5) to (10, 5), the way round this obstacle is 5 + 2 + 5 long.
@@ -19,10 +19,10 @@ BLOCK = "POLYGON((4 2, 6 2, 6 8, 4 8, 4 2))\n"
 
 def tool_environment(**extra):
     """For our own programs, which bring their sanitizer with them and, unlike Python, must not leak."""
-    environment = {**os.environ, **extra}
-    environment.pop("LD_PRELOAD", None)
-    environment["ASAN_OPTIONS"] = environment.get("ASAN_OPTIONS", "") + ":detect_leaks=1"
-    return environment
+    environment = {name: text for name, text in os.environ.items() if name != "LD_PRELOAD"}
+    # A test may preload a library of its own, ahead of the sanitizer's.
+    sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=1:verify_asan_link_order=0"
+    return {**environment, "ASAN_OPTIONS": sanitizer, **extra}
 
 
 def run(*command, status=0, **options):

@@ -1,0 +1,49 @@
+## make install            install under PREFIX (/usr/local), staged in DESTDIR
+## make uninstall          remove what make install put there
+## make deb                a Debian package, in build/dist
+## make wheel              a Python wheel, in build/dist
+## make test-install       try the installs, the packages, Python, Node and aarch64
+.PHONY: install uninstall deb wheel version test-install
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+
+# One object whose only global name is the entry point, so that nothing clashes with the application's.
+$(STATIC_LIBRARY): $(EXT_OBJECTS) $(BUILD)/obj/core.a
+	$(SAY)
+	$(QUIET)$(CC) -r -nostdlib -o $(BUILD)/obj/ehl.o $^
+	$(QUIET)$(OBJCOPY) --keep-global-symbol=sqlite3_ehl_init $(BUILD)/obj/ehl.o
+	$(QUIET)rm -f $@ && $(AR) qcsD $@ $(BUILD)/obj/ehl.o
+
+install: all
+	install -D -m 755 $(TOOL) "$(DESTDIR)$(BINDIR)/ehl"
+	install -D -m 644 $(EXTENSION) "$(DESTDIR)$(LIBDIR)/ehl.so"
+	install -D -m 644 $(STATIC_LIBRARY) "$(DESTDIR)$(LIBDIR)/libehl.a"
+	install -D -m 644 ext/ehl.h "$(DESTDIR)$(INCLUDEDIR)/ehl.h"
+	install -D -m 644 docs/ehl.1 "$(DESTDIR)$(MANDIR)/man1/ehl.1"
+
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/ehl" "$(DESTDIR)$(LIBDIR)/ehl.so" "$(DESTDIR)$(LIBDIR)/libehl.a" \
+		"$(DESTDIR)$(INCLUDEDIR)/ehl.h" "$(DESTDIR)$(MANDIR)/man1/ehl.1"
+
+deb: all
+	@rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/dist
+	@$(MAKE) --silent install DESTDIR=$(BUILD)/deb PREFIX=/usr
+	@tools/debian/pack $(BUILD)/deb $(VERSION) $(BUILD)/dist
+
+wheel: extension
+	@mkdir -p $(BUILD)/dist
+	@MAKEFLAGS= $(PYTHON) -B tools/python/backend.py $(BUILD)/dist
+
+version:
+	@echo $(VERSION)
+
+test-install:
+	@$(NEED) $(INSTALL_TEST_PACKAGES)
+	@tests/install/fetch node >/dev/null
+	@tests/install/fetch aarch64 >/dev/null
+	@+$(SUBMAKE) run-tests TESTS="$(call chosen,$(wildcard tests/install/test_*.py))"
