@@ -12,14 +12,15 @@ struct EhlDatabase {
     bool has_old_readers;
 };
 
-EhlStatus ehl_blame_index(const char *name, EhlStatus status, EhlError *error) {
+void ehl_blame_index(const char *name, EhlStatus status, EhlError *error) {
     if (status != EHL_DAMAGED && status != EHL_NEWER_FORMAT && status != EHL_IO)
-        return status;
+        return;
     EhlError cause = *error;
     if (status == EHL_DAMAGED)
-        return ehl_fail(error, status, "index '%.200s' is damaged: %.600s; rebuild it with 'ehl build'", name,
-                        cause.message);
-    return ehl_fail(error, status, "cannot read index '%.200s': %.600s", name, cause.message);
+        ehl_describe(error, "index '%.200s' is damaged: %.600s; rebuild it with 'ehl build'", name,
+                     cause.message);
+    else
+        ehl_describe(error, "cannot read index '%.200s': %.600s", name, cause.message);
 }
 
 EhlStatus ehl_connection_failure(EhlConnection *connection, int code, EhlStatus fault, EhlError *error) {
@@ -30,7 +31,8 @@ EhlStatus ehl_connection_failure(EhlConnection *connection, int code, EhlStatus 
 
 static EhlStatus sql_failure(EhlConnection *connection, const char *name, int code, EhlError *error) {
     EhlStatus status = ehl_connection_failure(connection, code, EHL_DAMAGED, error);
-    return ehl_blame_index(name ? name : EHL_DEFAULT_INDEX, status, error);
+    ehl_blame_index(name ? name : EHL_DEFAULT_INDEX, status, error);
+    return status;
 }
 
 static bool is_current(const EhlReader *reader, const EhlWatch *watch) {
@@ -153,12 +155,16 @@ static EhlReader *find_reader(const EhlDatabase *database, const EhlEntry *entry
     return reader;
 }
 
+static bool is_loaded(const EhlReader *reader) {
+    return reader && ehl_index_is_loaded(reader->index);
+}
+
 static EhlReader *find_loaded_reader(const EhlDatabase *database, const char *name) {
     const EhlEntry *entry;
     if (ehl_catalog_find(&database->watch.catalog, name, &entry, NULL) != EHL_OK)
         return NULL;
     EhlReader *reader = find_reader(database, entry);
-    return reader && ehl_index_is_loaded(reader->index) ? reader : NULL;
+    return is_loaded(reader) ? reader : NULL;
 }
 
 static EhlStatus refuse_missing(const EhlDatabase *database, EhlError *error) {
@@ -167,6 +173,16 @@ static EhlStatus refuse_missing(const EhlDatabase *database, EhlError *error) {
     EhlError cause = *error;
     return ehl_fail(error, EHL_INVALID, "%.600s (an index of an attached database is named 'schema.name')",
                     cause.message);
+}
+
+static EhlStatus add_reader(EhlDatabase *database, const EhlEntry *entry, EhlReader **reader,
+                            EhlError *error) {
+    EhlStatus status = ehl_reader_open(&database->watch, entry, reader, error);
+    if (status == EHL_OK) {
+        (*reader)->next = database->readers;
+        database->readers = *reader;
+    }
+    return status;
 }
 
 /* The database is held, so its catalog and its blobs are of one moment. */
@@ -179,14 +195,10 @@ static EhlStatus open_held(EhlConnection *connection, EhlDatabase *database, con
     if (ehl_catalog_find(&database->watch.catalog, name, &entry, error) != EHL_OK)
         return refuse_missing(database, error);
     *reader = find_reader(database, entry);
-    if (*reader)
-        return ehl_blame_index(entry->name, ehl_reader_read_ahead(*reader, error), error);
-    EhlStatus status = ehl_reader_open(&database->watch, entry, reader, error);
-    if (status != EHL_OK)
-        return ehl_blame_index(entry->name, status, error);
-    (*reader)->next = database->readers;
-    database->readers = *reader;
-    return EHL_OK;
+    EhlStatus status =
+        *reader ? ehl_reader_read_ahead(*reader, error) : add_reader(database, entry, reader, error);
+    ehl_blame_index(entry->name, status, error);
+    return status;
 }
 
 static void release_hold(EhlDatabase *database, EhlReader *reader) {
@@ -204,7 +216,7 @@ static EhlStatus pin_with_lock(EhlConnection *connection, const char *name, EhlP
         return sql_failure(connection, name, code, error);
     pin->reader = NULL;
     EhlStatus status = open_held(connection, pin->database, name, &pin->reader, error);
-    pin->holds = status == EHL_OK && !ehl_index_is_loaded(pin->reader->index);
+    pin->holds = status == EHL_OK && !is_loaded(pin->reader);
     if (!pin->holds)
         release_hold(pin->database, pin->reader);
     return status;
@@ -230,7 +242,7 @@ EhlStatus ehl_pin_acquire(EhlConnection *connection, const char *name, EhlPin *p
     EhlStatus status = resolve(connection, &name, &pin->database, error);
     if (status == EHL_OK)
         status = pin_current(connection, name, pin, error);
-    if (status != EHL_OK) {
+    if (status != EHL_OK || !pin->reader) {
         ehl_connection_tidy(connection);
         return status;
     }

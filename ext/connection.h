@@ -43,6 +43,6 @@ EhlPin ehl_pin_copy(const EhlPin *pin);
 void ehl_pin_release(EhlConnection *connection, const EhlPin *pin);
 
 /* Puts the index's name, and the remedy for damage, around the message of a failure to read it. */
-EhlStatus ehl_blame_index(const char *name, EhlStatus status, EhlError *error);
+void ehl_blame_index(const char *name, EhlStatus status, EhlError *error);
 
 #endif

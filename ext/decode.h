@@ -8,6 +8,8 @@
 #include "core/base/error.h"
 #include "core/geometry/point.h"
 
+#define EHL_IS_LITTLE_ENDIAN (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+
 /* The marks of a SpatiaLite blob, and the geometry types that it shares with WKB. */
 enum { EHL_SPATIALITE_START = 0x00, EHL_SPATIALITE_BOX_END = 0x7C, EHL_SPATIALITE_END = 0xFE };
 enum { EHL_TYPE_POINT = 1, EHL_TYPE_LINESTRING = 2 };

@@ -37,19 +37,16 @@ static EhlStatus refuse_blob(EhlError *error) {
         "WKB blob, or as WKT");
 }
 
-static uint64_t read_bits(const uint8_t *at, int size, bool is_little) {
-    uint64_t bits = 0;
-    for (int i = 0; i < size; i++)
-        bits = bits << 8 | at[is_little ? size - 1 - i : i];
-    return bits;
-}
-
 static uint32_t read_word(const uint8_t *at, bool is_little) {
-    return (uint32_t)read_bits(at, 4, is_little);
+    uint32_t word;
+    memcpy(&word, at, sizeof word);
+    return is_little == EHL_IS_LITTLE_ENDIAN ? word : __builtin_bswap32(word);
 }
 
 static double read_double(const uint8_t *at, bool is_little) {
-    uint64_t bits = read_bits(at, ORDINATE, is_little);
+    uint64_t bits;
+    memcpy(&bits, at, sizeof bits);
+    bits = is_little == EHL_IS_LITTLE_ENDIAN ? bits : __builtin_bswap64(bits);
     double value;
     memcpy(&value, &bits, sizeof value);
     return value;

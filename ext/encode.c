@@ -33,7 +33,7 @@ static char *put_spatialite(char *out, const EhlPoint *points, size_t count, int
         box = ehl_box_add(box, points[i]);
     uint32_t type_and_count[] = {count == 1 ? EHL_TYPE_POINT : EHL_TYPE_LINESTRING, (uint32_t)count};
     *out++ = EHL_SPATIALITE_START;
-    *out++ = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+    *out++ = EHL_IS_LITTLE_ENDIAN;
     out = put(out, &srid, sizeof srid);
     out = put(out, &box, sizeof box);
     *out++ = EHL_SPATIALITE_BOX_END;

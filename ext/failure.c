@@ -4,7 +4,8 @@ EhlStatus ehl_query_outcome(const EhlReader *reader, EhlStatus status, EhlError 
     if (!ehl_failed(status))
         return status;
     ehl_describe(error, "%s", ehl_query_message(reader->query));
-    return ehl_blame_index(reader->entry.name, status, error);
+    ehl_blame_index(reader->entry.name, status, error);
+    return status;
 }
 
 /* Of the character that starts here; 0 if none does. */

@@ -16,12 +16,18 @@ int ehl_statement_prepare(sqlite3 *db, sqlite3_stmt **statement, const char *for
     return code;
 }
 
-/* Some applications finalize all that sqlite3_next_stmt lists before they close, our statements included. */
 static bool is_alive(sqlite3 *db, const sqlite3_stmt *statement) {
     sqlite3_stmt *listed = sqlite3_next_stmt(db, NULL);
     while (listed && listed != statement)
         listed = sqlite3_next_stmt(db, listed);
     return listed != NULL;
+}
+
+void ehl_statement_reset(sqlite3 *db, sqlite3_stmt **statement) {
+    if (*statement && is_alive(db, *statement))
+        sqlite3_reset(*statement);
+    else
+        *statement = NULL;
 }
 
 void ehl_statement_drop(sqlite3 *db, sqlite3_stmt **statement) {

@@ -8,7 +8,9 @@
 /* Prepares the text that sqlite3_mprintf makes of `format`. Returns SQLite's result code. */
 int ehl_statement_prepare(sqlite3 *db, sqlite3_stmt **statement, const char *format, ...);
 
-/* Finalizes *statement, which may be NULL, and clears it. */
+/* Some applications finalize all that sqlite3_next_stmt lists before they close, our statements included.
+ * These two run on the way out, and so look whether *statement is still there. It may be NULL. */
+void ehl_statement_reset(sqlite3 *db, sqlite3_stmt **statement);
 void ehl_statement_drop(sqlite3 *db, sqlite3_stmt **statement);
 
 /* Describes the failure `code` of the last call on `db`. `fault` is the status for SQL that does not fit the

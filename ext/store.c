@@ -49,7 +49,8 @@ static int prepare_select(EhlStore *store, int table) {
 }
 
 static int seek(EhlStore *store, EhlPart part, uint32_t number) {
-    ehl_store_release(store);
+    sqlite3_reset(store->running);
+    store->running = NULL;
     int table = ehl_blob_table_of(part);
     int code = store->selects[table] ? SQLITE_OK : prepare_select(store, table);
     if (code != SQLITE_OK)
@@ -120,8 +121,7 @@ EhlSource ehl_store_source(EhlStore *store) {
 }
 
 void ehl_store_release(EhlStore *store) {
-    if (store->running)
-        sqlite3_reset(store->running);
+    ehl_statement_reset(store->db, &store->running);
     store->running = NULL;
 }
 

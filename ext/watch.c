@@ -172,7 +172,7 @@ int ehl_watch_hold(EhlWatch *watch) {
 
 void ehl_watch_release(EhlWatch *watch) {
     if (--watch->holders == 0)
-        sqlite3_reset(watch->hold);
+        ehl_statement_reset(watch->db, &watch->hold);
 }
 
 void ehl_watch_drop_statements(EhlWatch *watch) {
