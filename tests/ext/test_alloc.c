@@ -1,0 +1,151 @@
+/* Allocations, SQLite's and ours alike: each may fail, and a warm query makes none. */
+#include <malloc.h>
+
+#include "tests/ext/support_town.h"
+#include "tests/support/failing_alloc.h"
+#include "tests/support/unit.h"
+
+static Town small, large;
+
+static void *allocate(int size) {
+    return malloc((size_t)size);
+}
+
+static void *reallocate(void *old, int size) {
+    return realloc(old, (size_t)size);
+}
+
+static int size_of(void *block) {
+    return (int)malloc_usable_size(block);
+}
+
+static int round_up(int size) {
+    return (size + 7) & ~7;
+}
+
+static int start_heap(void *unused) {
+    (void)unused;
+    return SQLITE_OK;
+}
+
+static void end_heap(void *unused) {
+    (void)unused;
+}
+
+static int set_up(void **state) {
+    (void)state;
+    static sqlite3_mem_methods heap = {allocate, free,       reallocate, size_of,
+                                       round_up, start_heap, end_heap,   NULL};
+    assert_int_equal(sqlite3_config(SQLITE_CONFIG_MALLOC, &heap), SQLITE_OK);
+    assert_int_equal(sqlite3_config(SQLITE_CONFIG_LOOKASIDE, 0, 0), SQLITE_OK);
+    town_create(&small, false);
+    town_create(&large, true);
+    return 0;
+}
+
+static int tear_down(void **state) {
+    (void)state;
+    town_remove(&small);
+    town_remove(&large);
+    return 0;
+}
+
+/* A run that meets a failure gives the right answer or SQLITE_NOMEM, and the connection goes on working. */
+static bool run_failing(const Town *town, const char *sql, double expected, size_t successes, bool persist) {
+    sqlite3_int64 in_use = sqlite3_memory_used();
+    sqlite3 *db = town_connect(town);
+    double total;
+    assert_int_equal(town_total(db, "SELECT 1 FROM ehl_index", &total), SQLITE_OK);
+    failing_alloc_arm(successes, persist);
+    int code = town_total(db, sql, &total);
+    bool has_failed = failing_alloc_disarm();
+    if (code == SQLITE_OK ? total != expected : code != SQLITE_NOMEM || !has_failed)
+        fail_msg("%s\nafter %zu allocations: %g, code %d, %s", sql, successes, total, code,
+                 sqlite3_errmsg(db));
+    assert_int_equal(town_total(db, sql, &total), SQLITE_OK);
+    assert_true(total == expected);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    assert_int_equal(sqlite3_memory_used(), in_use);
+    return has_failed;
+}
+
+static void sweep(const Town *town, const char *sql) {
+    sqlite3 *db = town_connect(town);
+    double expected;
+    assert_int_equal(town_total(db, sql, &expected), SQLITE_OK);
+    assert_true(expected > 0);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    for (int persist = 0; persist < 2; persist++)
+        for (size_t successes = 0; run_failing(town, sql, expected, successes, persist); successes++)
+            continue;
+}
+
+#define PLACES "'VALUES (''a'', 0, 5), (2, NULL, 0), (x''01'', 40, 36)'"
+
+static void every_function_survives_each_failure(void **state) {
+    (void)state;
+    sweep(&small, "SELECT ehl_distance('main.default', ehl_snap(5, 5), ehl_snap_reachable(0, 0, 25, 25))"
+                  " + length(ehl_path_wkt('0', 5, 40, 36)) + ehl_visible(0, 0, 9, 0) + ehl_region(0, 0)");
+    sweep(&small, "SELECT p.distance + v.distance + h.distance FROM ehl_path_points(0, 5, 10, 5) p,"
+                  " ehl_via_labels(0) v, ehl_hub_labels(9) h LIMIT 3");
+    sweep(&small, "SELECT distance + length(source) FROM ehl_matrix(" PLACES ", " PLACES ")");
+    sweep(&small, "SELECT distance + length(target) FROM ehl_nearest(" PLACES ", " PLACES ", 2)");
+}
+
+static void reading_regions_on_first_use_survives_each_failure(void **state) {
+    (void)state;
+    sweep(&large, TOWN_TRIP);
+}
+
+static void a_failed_start_leaves_nothing_behind(void **state) {
+    (void)state;
+    bool has_failed = true;
+    for (size_t successes = 0; has_failed; successes++) {
+        sqlite3 *db;
+        assert_int_equal(sqlite3_open(small.database, &db), SQLITE_OK);
+        failing_alloc_arm(successes, successes % 2);
+        int code = sqlite3_ehl_init(db, NULL, NULL);
+        has_failed = failing_alloc_disarm();
+        assert_true(code == SQLITE_OK || (code == SQLITE_NOMEM && has_failed));
+        double total;
+        assert_int_equal(town_total(db, TOWN_TRIP, &total), code == SQLITE_OK ? SQLITE_OK : SQLITE_ERROR);
+        assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    }
+}
+
+static size_t allocations_of(sqlite3 *db, const char *expression, int rows) {
+    char *sql = sqlite3_mprintf("SELECT %s FROM trips LIMIT %d", expression, rows);
+    double total;
+    size_t before = failing_alloc_count();
+    assert_int_equal(town_total(db, sql, &total), SQLITE_OK);
+    size_t count = failing_alloc_count() - before;
+    assert_true(total > 0);
+    sqlite3_free(sql);
+    return count;
+}
+
+static size_t allocations_in_200_warm_rows(sqlite3 *db, const char *expression) {
+    allocations_of(db, expression, 300);
+    return allocations_of(db, expression, 300) - allocations_of(db, expression, 100);
+}
+
+static void warm_rows_allocate_next_to_nothing(void **state) {
+    (void)state;
+    for (int is_large = 0; is_large < 2; is_large++) {
+        sqlite3 *db = town_connect(is_large ? &large : &small);
+        assert_int_equal(allocations_in_200_warm_rows(db, "ehl_distance(x1, y1, x2, y2)"), 0);
+        assert_int_equal(allocations_in_200_warm_rows(db, "ehl_distance('default', x1, y1, x2, y2)"), 0);
+        assert_true(allocations_in_200_warm_rows(db, "length(ehl_path(x1, y1, x2, y2))") <= 200);
+        assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_function_survives_each_failure),
+        cmocka_unit_test(reading_regions_on_first_use_survives_each_failure),
+        cmocka_unit_test(a_failed_start_leaves_nothing_behind),
+        cmocka_unit_test(warm_rows_allocate_next_to_nothing),
+    };
+    return cmocka_run_group_tests(tests, set_up, tear_down);
+}
