@@ -13,6 +13,10 @@ static const struct {
     int (*run)(int argc, char **argv);
 } commands[] = {
     {"build", "INPUT DB", "index the obstacles of INPUT into DB", command_build},
+    {"info", "DB", "describe the indexes in DB", command_info},
+    {"route", "DB X1 Y1 X2 Y2", "print a distance and a path", command_route},
+    {"check", "DB", "verify the stored indexes", command_check},
+    {"drop", "DB", "remove an index", command_drop},
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
