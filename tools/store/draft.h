@@ -8,7 +8,7 @@ typedef struct Draft Draft;
 
 /* Opens `database` on an empty draft in the folder of database->path. The caller discards the draft, after a
  * failure too, and only after closing the database. */
-EhlStatus draft_open(Database *database, Draft **draft, EhlError *error);
+EhlStatus draft_open(Database *database, Draft **result, EhlError *error);
 
 /* Flushes the draft to the disk and names it. When another file has taken the name in the meantime, that
  * one is left alone and *taken is set. */

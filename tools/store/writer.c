@@ -231,9 +231,9 @@ static EhlStatus drop_index(Database *database, const char *name, EhlError *erro
     EhlStatus status = ehl_catalog_read(database->db, "main", &catalog, error);
     if (!status)
         status = ehl_catalog_find(&catalog, name, &entry, error);
-    status = database_blame(database, NULL, status, error);
-    /* A damaged index may have lost a table, and can still be dropped. */
-    if (!status)
+    if (status)
+        database_blame(database, NULL, status, error);
+    else /* A damaged index may have lost a table, and can still be dropped. */
         status = create_tables(database, error);
     if (!status)
         status = catalog.count == 1 ? drop_tables(database, error) : delete_index(database, entry->id, error);
