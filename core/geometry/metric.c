@@ -1,6 +1,6 @@
 /* Lon/lat is mapped by a stereographic projection of the ellipsoid itself: a perspective onto the plane that
  * touches it at the data's centre, seen from where the centre's normal leaves it on the far side. Both ways
- * are closed forms, and every position but the viewpoint has an image. At distance r from the centre lengths
+ * are closed forms, and every position has an image. At distance r from the centre lengths
  * grow by (r / depth)^2; shrinking the plane by half of the most that this comes to halves the worst error.
  *
  * The frame has z along the Earth's axis and x in the centre's meridian. */
@@ -36,8 +36,8 @@ static EhlPoint project(const double *frame, EhlPoint p) {
     double x = at.x - frame[VIEW_X], z = at.z - frame[VIEW_Z];
     double north = z * frame[CENTRE_COS] - x * frame[CENTRE_SIN];
     double up = x * frame[CENTRE_COS] + z * frame[CENTRE_SIN];
-    /* Around the viewpoint `up` is all rounding. Those positions share one distant image. */
-    if (up < frame[DEPTH] * 1e-12)
+    /* Positions level with the viewpoint, on the far side of the Earth, share one distant image. */
+    if (fabs(up) < frame[DEPTH] * 1e-12)
         return (EhlPoint){0, frame[DEPTH] * 1e6};
     double stretch = frame[SCALE] * frame[DEPTH] / up;
     return (EhlPoint){at.y * stretch, north * stretch};

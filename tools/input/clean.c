@@ -6,7 +6,6 @@
 #include "tools/input/lonlat.h"
 #include "tools/input/report.h"
 #include "tools/input/summary.h"
-#include "tools/input/weld.h"
 
 /* How far, in metres, a wall in the plane may stray from one that is straight in lon/lat. */
 static const double MAX_STRAY = 1, MIN_STRAY = 0.001, STRAY_PER_CLEARANCE = 0.01;
@@ -90,9 +89,7 @@ static EhlStatus unite_polar(Cleaner *cleaner, EhlError *error) {
     EhlBox extent = shapes_extent(cleaner->region, shapes_extent(&cleaner->input->shapes, EHL_EMPTY_BOX));
     extent.low.x = -180;
     extent.high.x = 180;
-    EhlStatus status = weld(cleaner->region, cleaner->other, EHL_ROUNDING * 180, NULL, error);
-    if (!status)
-        status = project(cleaner, extent, cleaner->other, error);
+    EhlStatus status = project(cleaner, extent, cleaner->other, error);
     return status ? status : unite(cleaner, error);
 }
 

@@ -53,13 +53,11 @@ bool dbf_is_deleted(const Dbf *dbf, size_t record) {
     return record < dbf->records && *record_at(dbf, record) == '*';
 }
 
-/* With no encoding declared, text that is valid UTF-8 is that, and other text is Western European. */
 static EhlStatus decode(const Dbf *dbf, Span raw, Bytes *text, EhlError *error) {
     raw.end = raw.start + strnlen(raw.start, span_length(raw));
     while (span_length(raw) && raw.end[-1] == ' ')
         raw.end--;
-    EhlStatus status = text_convert(raw, *dbf->encoding ? dbf->encoding : "UTF-8", text, error);
-    return status == EHL_INVALID && !*dbf->encoding ? text_convert(raw, "CP1252", text, error) : status;
+    return *dbf->encoding ? text_convert(raw, dbf->encoding, text, error) : text_convert_unnamed(raw, text, error);
 }
 
 static EhlStatus list_fields(const Dbf *dbf, const Filter *filter, Fields *fields, EhlError *error) {

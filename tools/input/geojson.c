@@ -164,7 +164,12 @@ static EhlStatus set_attribute(Reader *reader, const char *name, const char *val
     if (!json_unescape(value, &reader->value))
         return ehl_no_memory(error);
     ValueKind kind = json_is_number(value) ? VALUE_NUMBER : strchr("\"[{", *value) ? VALUE_TEXT : VALUE_NULL;
-    return filter_set(&reader->filter, name, kind, span_of(reader->value.items), error);
+    Bytes text = {0};
+    EhlStatus status = text_convert_unnamed(span_of(reader->value.items), &text, error);
+    if (!status)
+        status = filter_set(&reader->filter, name, kind, span_of(text.items), error);
+    free(text.items);
+    return status;
 }
 
 static EhlStatus add_attributes(Reader *reader, const char *feature, EhlError *error) {

@@ -1,8 +1,10 @@
 #include "tools/input/lonlat.h"
 
+#include "core/geometry/scene.h"
 #include "tools/input/input_limits.h"
 #include "tools/input/point_tree.h"
 #include "tools/input/vector.h"
+#include "tools/input/weld.h"
 
 /* Each round halves the walls that are too near a vertex, which quarters their stray. */
 enum { MAX_SPLITTING_ROUNDS = 16, TURN = 360 };
@@ -32,13 +34,17 @@ static double crossing_shift(EhlPoint a, EhlPoint b) {
     return b.x > a.x ? -TURN : TURN;
 }
 
-static bool circles_pole(const Shapes *shapes) {
+/* Whether a ring crosses the antimeridian more often one way than the other. Sets *jumps if any edge crosses.
+ */
+static bool circles_pole(const Shapes *shapes, bool *jumps) {
     for (size_t i = 0; i < shapes->parts.count; i++) {
         Part part = shapes->parts.items[i];
         double shift = 0;
-        for (size_t k = 0; part_is_ring(part) && k < part.count; k++)
+        for (size_t k = 0; k < part_edge_count(part); k++) {
             shift += crossing_shift(part_point(shapes, part, k), part_point(shapes, part, k + 1));
-        if (shift != 0)
+            *jumps |= shift != 0;
+        }
+        if (shift != 0 && part_is_ring(part))
             return true;
     }
     return false;
@@ -120,9 +126,12 @@ static EhlStatus shift_into(Shapes *shapes, Longitudes range, EhlError *error) {
 
 EhlStatus lonlat_unwrap(Shapes *frame, Shapes *other, bool *polar, EhlError *error) {
     Longitudes range;
-    *polar = circles_pole(frame) || (other && circles_pole(other)) || !find_longitudes(frame, &range);
+    bool jumps = false;
+    *polar = circles_pole(frame, &jumps) || (other && circles_pole(other, &jumps)) ||
+             !find_longitudes(frame, &range);
+    /* Welding would take an edge that jumps for one that runs the long way round. */
     if (*polar)
-        return EHL_OK;
+        return jumps ? EHL_OK : weld(frame, other, EHL_ROUNDING * 180, NULL, error);
     EhlStatus status = shift_into(frame, range, error);
     return status || !other ? status : shift_into(other, range, error);
 }

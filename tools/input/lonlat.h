@@ -9,7 +9,7 @@
 EhlStatus lonlat_check(const Shapes *shapes, EhlError *error);
 
 /* Shifts longitudes by whole turns, so that `frame` is in one piece across the antimeridian and `other` lies
- * around it. Data that circles a pole cannot be: it is left alone, and *polar is set. */
+ * around it. Data that circles a pole cannot be: it is only welded, and *polar is set. */
 EhlStatus lonlat_unwrap(Shapes *frame, Shapes *other, bool *polar, EhlError *error);
 
 /* The metric for an extent and `margin` metres around it. Refuses one that is too wide. */

@@ -38,6 +38,11 @@ EhlStatus text_convert(Span raw, const char *encoding, Bytes *converted, EhlErro
     return unread ? ehl_fail(error, EHL_INVALID, "not text, or damaged %s", encoding) : EHL_OK;
 }
 
+EhlStatus text_convert_unnamed(Span raw, Bytes *converted, EhlError *error) {
+    EhlStatus status = text_convert(raw, "UTF-8", converted, error);
+    return status == EHL_INVALID ? text_convert(raw, "CP1252", converted, error) : status;
+}
+
 /* Marks also start lines where files were joined, and DOS ended a file with Ctrl-Z. */
 static void tidy_lines(Bytes *bytes) {
     char *out = bytes->items;

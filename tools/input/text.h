@@ -21,6 +21,9 @@ EhlStatus text_load(const char *path, Bytes *text, EhlError *error);
 /* Replaces `converted` with `raw` in UTF-8. `encoding` is a name that iconv knows. */
 EhlStatus text_convert(Span raw, const char *encoding, Bytes *converted, EhlError *error);
 
+/* The same for text that names no encoding: what is not valid UTF-8 is taken for Windows-1252. */
+EhlStatus text_convert_unnamed(Span raw, Bytes *converted, EhlError *error);
+
 typedef struct {
     const char *rest;
     size_t number; /* of the line last taken, from 1 */

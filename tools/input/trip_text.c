@@ -21,14 +21,16 @@ static size_t count_numbers(const CsvRow *row) {
     return count;
 }
 
-static bool is_comment(Span line) {
-    return span_starts_with(span_trim(line), "#");
-}
-
 /* A first row with a slip in it must not pass for a title, nor a title with a year in it for a row. */
 static bool looks_like_data(const CsvRow *row) {
     size_t numbers = count_numbers(row);
     return numbers >= 2 && 2 * numbers >= row->count;
+}
+
+/* A spreadsheet's #N/A at the start of a row is no comment. */
+static bool is_comment(Span line, const CsvRow *row) {
+    line = span_trim(line);
+    return span_starts_with(line, "# ") || (span_starts_with(line, "#") && !looks_like_data(row));
 }
 
 /* Leaves table->lines before the first row of data. Above it may be titles, and last of all a header. */
@@ -41,12 +43,13 @@ static EhlStatus find_layout(Table *table, EhlError *error) {
         if (!csv_split(&table->lines, line, table->delimiter, &table->row))
             return ehl_no_memory(error);
         size_t names = trip_count_names(&table->row), number = before.number + 1;
-        if (names && !(is_comment(line) && table->delimiter == ' ') && !looks_like_data(&table->row)) {
+        bool comment = is_comment(line, &table->row);
+if (names && !(comment && table->delimiter == ' ') && !looks_like_data(&table->row)) {
             if (!trip_find_columns(&table->row, &table->columns, &lack))
                 return EHL_OK;
-            half_header = is_comment(line) || (names < 2 && table->delimiter == ' ') ? half_header : number;
+            half_header = comment || (names < 2 && table->delimiter == ' ') ? half_header : number;
         }
-        if (is_comment(line) || !looks_like_data(&table->row))
+        if (comment || !looks_like_data(&table->row))
             continue;
         if (half_header)
             return ehl_fail(error, EHL_INVALID, "line %zu: %s", half_header, lack.message);
@@ -91,11 +94,9 @@ EhlStatus trip_text_read(const char *text, bool is_scenario, Trips *trips, EhlEr
     EhlStatus status = is_scenario ? EHL_OK : find_layout(&table, error);
     while (!status && text_next_line(&table.lines, &line)) {
         size_t number = table.lines.number;
-        if (is_comment(line))
-            continue;
         if (!csv_split(&table.lines, line, table.delimiter, &table.row))
             status = ehl_no_memory(error);
-        else if (table.row.count)
+        else if (table.row.count && !is_comment(line, &table.row))
             status = is_scenario ? add_scenario_row(&table, trips, error) : add_row(&table, trips, error);
         status = report_at(status, error, "line", number);
     }

@@ -79,6 +79,11 @@ bool wkt_detect(Span text) {
            (span_length(next) && names_type(next, ""));
 }
 
+bool wkt_lacks_brackets(Span text) {
+    Span word = word_at(text.start, text.end), rest = span_trim((Span){word.end, text.end});
+    return find_keyword(word) && span_length(rest) && strchr("-0123456789", *rest.start);
+}
+
 static void emit(Rewriter *rewriter, const char *text, size_t length) {
     if (!EHL_RESERVE(rewriter->out, rewriter->out.count + length + 1)) {
         rewriter->out_of_memory = true;
@@ -175,14 +180,14 @@ static EhlStatus take_srid(Span *text, Layer *layer, EhlError *error) {
     return layer_set_srid(layer, srid, error);
 }
 
-/* Every comma parts two vertices, so counting them refuses a huge input before it takes any memory. */
-static EhlStatus check_size(Span text, EhlError *error) {
-    size_t commas = 0, rings = 0;
+EhlStatus wkt_check_size(Span text, EhlError *error) {
+    size_t vertices = 0;
+    bool in_points = false;
     for (const char *at = text.start; at < text.end; at++) {
-        commas += *at == ',';
-        rings += *at == ')';
+        in_points = *at == '(' || (in_points && *at != ')');
+        vertices += in_points && *at == ',';
     }
-    return commas > EHL_MAX_VERTICES + rings ? shapes_too_many(error) : EHL_OK;
+    return vertices > EHL_MAX_VERTICES ? shapes_too_many(error) : EHL_OK;
 }
 
 static EhlStatus parse(const char *text, Layer *layer, EhlError *error) {
@@ -207,7 +212,7 @@ EhlStatus wkt_read_geometry(Span text, Layer *layer, EhlError *error) {
         status = ehl_fail(error, EHL_INVALID, "expected WKT such as POLYGON((0 0,4 0,4 3,0 0)), not \"%.*s\"",
                           SPAN_QUOTE(text));
     if (!status)
-        status = check_size(text, error);
+        status = wkt_check_size(text, error);
     if (!status)
         status = rewrite(&rewriter, text, error);
     if (!status)
@@ -219,70 +224,3 @@ EhlStatus wkt_read_geometry(Span text, Layer *layer, EhlError *error) {
     return status;
 }
 
-/* Without what a spreadsheet or an SQL shell puts around a value. */
-static Span unwrap(Span line) {
-    line = span_trim(line);
-    while (span_length(line) && strchr(",;\t ", line.end[-1]))
-        line.end--;
-    if (span_length(line) >= 2 && strchr("\"'", *line.start) && line.end[-1] == *line.start)
-        return span_trim((Span){line.start + 1, line.end - 1});
-    return line;
-}
-
-/* Misspelt geometry must not pass for a title, so a title has no coordinates and names no type up front. */
-static bool is_title(Span line) {
-    if (wkt_detect(line))
-        return false;
-    bool bracketed = false, after_digit = false;
-    for (const char *at = line.start; at < line.end; at++) {
-        if ((*at == '(' && bracketed) ||
-            (*at == ' ' && bracketed && after_digit && strchr("-0123456789", at[1])))
-            return false;
-        bracketed = *at == '(' || (bracketed && *at != ')');
-        after_digit = isdigit((unsigned char)*at);
-    }
-    return true;
-}
-
-/* Takes in the lines that a geometry runs on to, when it is printed over several. */
-static Span whole_geometry(Lines *lines, Span line) {
-    Span all = line;
-    for (long depth = 0;;) {
-        for (const char *at = line.start; at < line.end; at++)
-            depth += (*at == '(') - (*at == ')');
-        if (depth <= 0 || !text_next_line(lines, &line))
-            return all;
-        all.end = line.end;
-    }
-}
-
-EhlStatus wkt_read_file(const char *text, Layer *layer, EhlError *error) {
-    Lines lines = {text, 0};
-    Span line, title = {0};
-    size_t titles = 0, title_line = 0;
-    EhlStatus status = check_size(span_of(text), error);
-    while (!status && text_next_line(&lines, &line)) {
-        Span bare = unwrap(line);
-        size_t number = lines.number;
-        if (!span_length(bare) || span_starts_with(bare, "#") || span_starts_with(bare, "--"))
-            continue;
-        if (!layer->tally.features && is_title(bare)) {
-            if (titles++ == 0) {
-                title = bare;
-                title_line = number;
-            }
-            continue;
-        }
-        bool missing = span_is(bare, "NULL");
-        if (!missing)
-            status = wkt_read_geometry(unwrap(whole_geometry(&lines, line)), layer, error);
-        status = report_at(status, error, "line", number);
-        layer_end_feature(layer, missing);
-    }
-    if (!status && titles && !layer->tally.features)
-        return report_at(wkt_read_geometry(title, layer, error), error, "line", title_line);
-    if (!status && titles)
-        report_note(layer->options, "%s: skipped %zu line%s above the first geometry, from \"%.*s\"",
-                    layer->path, titles, report_plural(titles), SPAN_QUOTE(title));
-    return status;
-}

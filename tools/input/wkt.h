@@ -8,10 +8,13 @@
 /* Whether the text starts as a geometry does. */
 bool wkt_detect(Span text);
 
+/* Whether it starts with the name of a type, and then a number. */
+bool wkt_lacks_brackets(Span text);
+
 /* Adds the parts of the one geometry in `text`, which must lie within a terminated string. */
 EhlStatus wkt_read_geometry(Span text, Layer *layer, EhlError *error);
 
-/* A file with a geometry on each line. */
-EhlStatus wkt_read_file(const char *text, Layer *layer, EhlError *error);
+/* Refuses too many vertices by their commas, before they take any memory. */
+EhlStatus wkt_check_size(Span text, EhlError *error);
 
 #endif
