@@ -17,7 +17,8 @@ def box(west, south, east, north):
 
 
 def wkt(*rings):
-    return "POLYGON(" + ",".join("(" + ",".join(f"{x!r} {y!r}" for x, y in ring) + ")" for ring in rings) + ")"
+    lists = (",".join(f"{x!r} {y!r}" for x, y in ring) for ring in rings)
+    return "POLYGON((" + "),(".join(lists) + "))"
 
 
 def wkb(*rings, order="<", kind=3, extra=(), srid=None):

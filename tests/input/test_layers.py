@@ -110,7 +110,8 @@ class Shapefiles(InputCase):
         self.assertIn("1 record marked as deleted", self.assert_detour(self.folder / "A.SHP"))
 
     def test_lines_and_points(self):
-        for kind, coordinates in ("LineString", [[5, 3], [5, 7]]), ("MultiPoint", [[5, 5]]), ("Point", [5, 5]):
+        shapes = {"LineString": [[5, 3], [5, 7]], "MultiPoint": [[5, 5]], "Point": [5, 5]}
+        for kind, coordinates in shapes.items():
             text = collection(feature({"type": kind, "coordinates": coordinates}), crs="EPSG:2056")
             self.index(self.convert(text, f"{kind}.shp"), "--clearance", 1)
             self.assertEqual([self.ask("ehl_is_free", x, 5) for x in (5.9, 6.1)], [0, 1])

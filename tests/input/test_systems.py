@@ -18,7 +18,7 @@ class Systems(InputCase):
         self.assertIn("taken as lon/lat", self.assert_lonlat(source))
         self.index(source, "--planar")
         self.assertAlmostEqual(self.ask("ehl_distance", *ALONG_HOUSE), 0.001)
-        far = self.write("a.geojson", collection(feature(polygon(RING)), feature(polygon(box(0, 500, 1, 501)))))
+        far = self.write("a.geojson", collection(polygon(RING), polygon(box(0, 500, 1, 501))))
         self.assertIn("taken as planar", self.assert_detour(far))
 
     def test_ways_to_name_lonlat(self):
@@ -40,8 +40,8 @@ class Systems(InputCase):
         text = collection(feature(polygon(RING)), crs="urn:ogc:def:crs:EPSG::2056")
         self.assert_detour(self.write("a.geojson", text))
         self.assertEqual(self.srid(), 2056)
-        notes = self.assert_detour(self.convert(text, "a.gpkg", "-a_srs", "+proj=tmerc +lon_0=7.77 +ellps=GRS80"))
-        self.assertNotIn("unknown", notes)
+        source = self.convert(text, "a.gpkg", "-a_srs", "+proj=tmerc +lon_0=7.77 +ellps=GRS80")
+        self.assertNotIn("unknown", self.assert_detour(source))
         self.assertEqual(self.srid(), 100000)
 
     def test_web_mercator_gets_a_warning(self):
@@ -57,7 +57,8 @@ class Systems(InputCase):
         self.assert_refused(source, "--srid", 4807, saying="not degrees")
 
     def test_a_boundary_is_reprojected_either_way(self):
-        house, district = (collection(feature(polygon(ring))) for ring in (HOUSE, box(6.13, 46.19, 6.15, 46.21)))
+        house = collection(feature(polygon(HOUSE)))
+        district = collection(feature(polygon(box(6.13, 46.19, 6.15, 46.21))))
         boundary = self.convert(district, "district.gpkg", "-t_srs", "EPSG:2056", "-nln", "area")
         notes = self.assert_lonlat(self.write("house.geojson", house), "--boundary", f"{boundary}:area")
         self.assertIn("reprojecting", notes)

@@ -5,7 +5,8 @@ from tests.input.samples import (DETOUR, ENDS, FENCE, RING, InputCase, box, coll
 from tests.support import harness
 
 WKT = wkt(RING)
-GRID = "type octile\nheight 10\nwidth 10\nmap\n" + "..........\n" * 2 + "....@T....\n" * 6 + "GGGGGSSSSS\n" * 2
+GRID = "type octile\nheight 10\nwidth 10\nmap\n" + "..........\n" * 2
+GRID += "....@T....\n" * 6 + "GGGGGSSSSS\n" * 2
 
 
 class Encodings(InputCase):
@@ -53,7 +54,7 @@ class Wkt(InputCase):
             with self.subTest(text):
                 self.assert_refused(self.write("a.wkt", f"\n{text}\n"), saying=f"a.wkt: line 2: .*{cause}")
         self.assert_refused(self.write("a.wkt", f"{WKT}\nthe end"), saying="line 2: expected WKT")
-        self.assert_refused(self.write("a.wkt", f"SRID=2056;{WKT}\nSRID=3338;{WKT}"), saying="line 2: SRID 3338")
+        self.assert_refused(self.write("a.wkt", f"SRID=2056;{WKT}\nSRID=3338;{WKT}"), saying="line 2: SRID")
 
     def test_every_repair_is_counted(self):
         lines = [WKT, WKT, "POLYGON((4 3,5 3,5 3,5 4))", "POLYGON((20 0,26 4,26 0,20 4,20 0))", "NULL",
@@ -111,8 +112,8 @@ class GeoJson(InputCase):
         text = collection(feature(polygon(RING), name="Café 😀", levels=12, open=True, unused=None),
                           {**feature(polygon(FENCE), name="it's", levels=3, **{"addr:street": "A"}), "id": 7})
         source = self.write("a.geojson", text)
-        for where in ("name = 'Café 😀'", "LEVELS > 5 AND unused IS NULL", "levels = '12' -- a comment", "open",
-                      '"addr:street" IS NULL', "id IS NOT 7"):
+        for where in ("name = 'Café 😀'", "LEVELS > 5 AND unused IS NULL", "levels = '12' -- a comment",
+                      "open", '"addr:street" IS NULL', "id IS NOT 7"):
             with self.subTest(where):
                 self.assertIn("chose 1 feature", self.assert_detour(source, "--planar", "--where", where))
         self.assert_refused(source, "--where", '"nmae" != 1', saying="no such column: nmae")

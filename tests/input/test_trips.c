@@ -14,10 +14,9 @@ static void every_spelling_gives_the_same_trips(void **state) {
         "sep=;\n1,500;2;3;-4;2;;\n5;6;7;8;1;;\n",
         "# from the log\nweight\ty2\tx2\ty1\tx1\n2\t-4\t3\t2\t1.5\n1\t8\t7\t6\t5\n",
         "# x1,y1,x2,y2,weight\n1.5,2,3,-4,2\n5,6,7,8,1",
-        "id,name,start_lat,start_lon,End Lat,End Lon,count\n1,\"a, \"\"b\"\"\nc\",2,1.5,-4,3,2\n2,5\" "
-        "d,6,5,8,7,1\n",
-        "\"x1 (m)\",\"y1 (m)\",\"x2 (m)\",\"y2 (m)\",\"w\"\n\"1,5\",\"2\",\"3\",\"\xE2\x88\x92"
-        "4\",\"2\"\n5,6,7,8,1",
+        ("id,name,start_lat,start_lon,End Lat,End Lon,count\n"
+         "1,\"a, \"\"b\"\"\nc\",2,1.5,-4,3,2\n2,5\" d,6,5,8,7,1\n"),
+        "\"x1 (m)\",\"y1 (m)\",\"x2 (m)\",\"y2 (m)\",\"w\"\n\"1,5\",\"2\",\"3\",\"\u22124\",\"2\"\n5,6,7,8,1",
         "a b c d e\n  15e-1   +2 3 -4 2\n5 6 7 8 1\n",
         "1.5|2|3|-4|2\n5|6|7|8|1\n",
     };
@@ -51,7 +50,7 @@ static void mistakes_name_their_line_and_cause(void **state) {
         {"1,2,three,4\n1,2,3,4\n", "line 1: x2 is \"three\""},
         {"1,2,3,4\n1,2,3\n", "line 2: y2 is missing"},
         {"1,2,3,4\n#N/A,2,3,4\n", "line 2: x1 is \"#N/A\""},
-{"1,2,3\n", "line 1: found 3 columns"},
+        {"1,2,3\n", "line 1: found 3 columns"},
         {"1,2,3,4\n1,2,3,inf\n", "line 2: y2 is \"inf\""},
         {"1,2,3,4,-1\n", "line 1: the weight -1 is negative"},
         {"1,2,3,1e200\n", "line 1: y2 is past the limit"},

@@ -19,7 +19,7 @@ static const char *const REGISTERS[] = {
 static const char *const SYSTEMS[] = {
     "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id",
     ("SELECT auth_name, auth_srid, iif(srtext LIKE '%[%', srtext, proj4text || ' +type=crs') "
-    "FROM spatial_ref_sys WHERE srid"),
+     "FROM spatial_ref_sys WHERE srid"),
     "SELECT auth_name, auth_srid, srtext FROM spatial_ref_sys WHERE srid",
 };
 

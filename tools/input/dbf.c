@@ -57,7 +57,8 @@ static EhlStatus decode(const Dbf *dbf, Span raw, Bytes *text, EhlError *error) 
     raw.end = raw.start + strnlen(raw.start, span_length(raw));
     while (span_length(raw) && raw.end[-1] == ' ')
         raw.end--;
-    return *dbf->encoding ? text_convert(raw, dbf->encoding, text, error) : text_convert_unnamed(raw, text, error);
+    return *dbf->encoding ? text_convert(raw, dbf->encoding, text, error)
+                          : text_convert_unnamed(raw, text, error);
 }
 
 static EhlStatus list_fields(const Dbf *dbf, const Filter *filter, Fields *fields, EhlError *error) {

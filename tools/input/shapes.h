@@ -65,7 +65,7 @@ static inline size_t part_edge_count(Part part) {
 
 /* Counts on around the part past its end. */
 static inline EhlPoint part_point(const Shapes *shapes, Part part, size_t index) {
-    return shapes->points.items[part.first + index % part.count];
+    return shapes->points.items[part.first + (part.count > 1 ? index % part.count : 0)];
 }
 
 #endif

@@ -4,6 +4,7 @@
 #include "tools/input/geojson.h"
 #include "tools/input/report.h"
 #include "tools/input/shapefile.h"
+#include "tools/input/text.h"
 #include "tools/input/wkt_file.h"
 
 /* GIS programs call a file's one layer by the file's name. */

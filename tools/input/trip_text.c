@@ -44,7 +44,7 @@ static EhlStatus find_layout(Table *table, EhlError *error) {
             return ehl_no_memory(error);
         size_t names = trip_count_names(&table->row), number = before.number + 1;
         bool comment = is_comment(line, &table->row);
-if (names && !(comment && table->delimiter == ' ') && !looks_like_data(&table->row)) {
+        if (names && !(comment && table->delimiter == ' ') && !looks_like_data(&table->row)) {
             if (!trip_find_columns(&table->row, &table->columns, &lack))
                 return EHL_OK;
             half_header = comment || (names < 2 && table->delimiter == ' ') ? half_header : number;

@@ -85,7 +85,7 @@ bool wkt_lacks_brackets(Span text) {
 }
 
 static void emit(Rewriter *rewriter, const char *text, size_t length) {
-    if (!EHL_RESERVE(rewriter->out, rewriter->out.count + length + 1)) {
+    if (!EHL_RESERVE(rewriter->out, rewriter->out.count + length + 1) || !rewriter->out.items) {
         rewriter->out_of_memory = true;
         return;
     }
@@ -223,4 +223,3 @@ EhlStatus wkt_read_geometry(Span text, Layer *layer, EhlError *error) {
     free(rewriter.out.items);
     return status;
 }
-

@@ -13,8 +13,8 @@ static bool may_be_geometry(Span text) {
     long depth = 0;
     for (const char *at = text.start; at < text.end; at++) {
         depth += (*at == '(') - (*at == ')');
-        bool between_numbers =
-            *at == ' ' && at > text.start && isdigit((unsigned char)at[-1]) && at[1] && strchr("-0123456789", at[1]);
+        bool between_numbers = *at == ' ' && at > text.start && isdigit((unsigned char)at[-1]) && at[1] &&
+                               strchr("-0123456789", at[1]);
         if (depth < 0 || depth > 1 || (depth && between_numbers))
             return true;
     }
@@ -54,7 +54,8 @@ static EhlStatus read_row(const char *start, Lines *lines, Span line, Layer *lay
     Span after = {geometry.end + strspn(geometry.end, " " QUOTES), line.end};
     if (may_be_geometry(before))
         return wkt_read_geometry((Span){before.start, line.end}, layer, error);
-    if (span_length(span_trim(after)) && (!strchr(DELIMITERS, *after.start) || may_be_geometry(after) || find_geometry(after)))
+    if (span_length(span_trim(after)) &&
+        (!strchr(DELIMITERS, *after.start) || may_be_geometry(after) || find_geometry(after)))
         geometry.end = line.end;
     return wkt_read_geometry(geometry, layer, error);
 }
@@ -93,14 +94,15 @@ EhlStatus wkt_read_file(const char *text, Layer *layer, EhlError *error) {
         }
         bool missing = span_is(line, "NULL") || (is_text && has_columns && is_delimited(line));
         if (!missing)
-            status = start ? read_row(start, &lines, line, layer, error) : wkt_read_geometry(line, layer, error);
+            status =
+                start ? read_row(start, &lines, line, layer, error) : wkt_read_geometry(line, layer, error);
         status = report_at(status, error, "line", number);
         layer_end_feature(layer, missing);
     }
     if (!status && titles && !layer->tally.features)
         return report_at(wkt_read_geometry(title, layer, error), error, "line", title_line);
     if (!status && titles)
-        report_note(layer->options, "%s: skipped %zu line%s above the first geometry, from \"%.*s\"", layer->path, titles,
-                    report_plural(titles), SPAN_QUOTE(title));
+        report_note(layer->options, "%s: skipped %zu line%s above the first geometry, from \"%.*s\"",
+                    layer->path, titles, report_plural(titles), SPAN_QUOTE(title));
     return status;
 }

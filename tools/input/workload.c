@@ -39,7 +39,7 @@ static EhlStatus add_row(sqlite3_stmt *row, const TripColumns *columns, Trips *t
 static EhlStatus read_table(const char *path, const char *table, Trips *trips, EhlError *error) {
     sqlite3 *db = NULL;
     sqlite3_stmt *row = NULL;
-    TripColumns columns;
+    TripColumns columns = {0};
     EhlStatus status = sql_open(path, &db, error);
     if (!status)
         status = sql_prepare(db, &row, error, "SELECT * FROM \"%w\"", table);
