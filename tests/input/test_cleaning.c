@@ -270,6 +270,8 @@ static void min_gap_plugs_every_bottleneck(void **state) {
         EhlPoint tip[] = {place(by, 4 + run, y + rise), place(by, 9, y + 1), place(by, 8, y + 3)};
         Text text = {0};
         append_box(&text, by, 0, 0, 4, 4);
+        if (round % 2) /* leaves a flat vertex just opposite the tip */
+            append_box(&text, by, 0, 0, 4, 2);
         text_append_polygon(&text, tip, 3);
         EhlScene scene = read_scene(text.text, NULL, (InputOptions){.min_gap = 0.1 * by.scale});
         assert_int_equal(scene_blocks(&scene, place(by, 4 + run / 2, y + rise / 2)), gap < 0.1);

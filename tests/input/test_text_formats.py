@@ -101,12 +101,17 @@ class Grids(InputCase):
 class GeoJson(InputCase):
     def test_forms(self):
         high = {"coordinates": [[[[x, y, 9] for x, y in RING[:-1]]]], "type": "multipolygon"}
-        nested = {"type": "GeometryCollection", "geometries": [high, polygon()]}
+        nested = {"type": "GeometryCollection", "geometries": [high, polygon(), {**high, "coordinates": None}]}
         one = json.dumps(feature(polygon(RING)))
         for text in (one, f"[{one}]", f"\x1e{json.dumps(feature(None))}\n\x1e{one}\n", json.dumps(high),
                      collection(feature(nested, features=[1], note='"}] \\'), feature(None))):
             with self.subTest(text):
                 self.assert_detour(self.write("a.geojson", text), "--planar")
+
+    def test_the_one_layer_has_the_names_that_gdal_shows(self):
+        source = self.write("a.geojson", json.dumps({"name": "walls", "features": [feature(polygon(RING))]}))
+        for name in "a", "walls":
+            self.assert_detour(source, "--planar", "--layer", name)
 
     def test_where(self):
         text = collection(feature(polygon(RING), name="Café 😀", levels=12, open=True, unused=None),

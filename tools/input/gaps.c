@@ -63,11 +63,12 @@ static void fill_crack(Shapes *patches, Corner wall, Corner near, double width) 
     fill_between(patches, (EhlWall){wall.at, wall.after}, (EhlWall){near.at, near.after}, width);
 }
 
-/* Whether the corner juts out towards p: no point of its two walls is nearer to p. */
+/* Whether the corner, which may be flat, juts out towards p: no point of its two walls is nearer to p. */
 static bool juts_towards(Corner corner, EhlPoint p) {
     EhlPoint in = vector_heading(corner.before, corner.at), out = vector_heading(corner.at, corner.after);
     EhlPoint way = vector_heading(corner.at, p);
-    return vector_cross(in, out) > 0 && vector_dot(way, in) >= -SQUARE && vector_dot(way, out) <= SQUARE &&
+    return vector_cross(in, out) > -SQUARE && vector_dot(way, in) >= -SQUARE &&
+           vector_dot(way, out) <= SQUARE &&
            vector_dot(way, vector_right(in)) + vector_dot(way, vector_right(out)) + vector_dot(way, in) -
                    vector_dot(way, out) >
                0;

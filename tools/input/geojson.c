@@ -73,9 +73,11 @@ static EhlStatus read_single(Reader *reader, const char *list, PartKind kind, Eh
 }
 
 static EhlStatus read_coordinates(Reader *reader, const char *geometry, GeometryType type, EhlError *error) {
-    const char *list = json_member(geometry, "coordinates");
+    const char *list = json_find(geometry, "coordinates");
     if (!list)
         return ehl_fail(error, EHL_INVALID, "the %s has no \"coordinates\"", type.name);
+    if (*list == 'n')
+        return EHL_OK;
     if (!type.multiple)
         return read_single(reader, list, type.kind, error);
     EhlStatus status = expect(reader, list, '[', "an array of coordinates", error);
@@ -199,8 +201,11 @@ EhlStatus geojson_read(const char *text, Layer *layer, EhlError *error) {
     Reader reader = {.layer = layer, .filter.where = layer->where};
     layer->lonlat_by_default = true;
     EhlStatus status = json_check(text, &reader.at, error);
-    if (!status)
+    if (!status) {
+        layer->is_named =
+            layer->table && span_is(json_raw(json_member(json_skip_space(text), "name")), layer->table);
         status = list_features(&reader, json_skip_space(text), error);
+    }
     if (!status && layer->where)
         status = run_filter(&reader, error);
     for (size_t i = 0; !status && i < reader.features.count; i++)

@@ -148,11 +148,11 @@ const char *json_next(const char *value) {
     return value_at(at + (*at == ',' || *at == ':'));
 }
 
-const char *json_member(const char *object, const char *name) {
+const char *json_find(const char *object, const char *name) {
     for (const char *key = object && *object == '{' ? json_first(object) : NULL; key;) {
         const char *value = json_next(key);
         if (span_is(json_raw(key), name))
-            return *value == 'n' ? NULL : value;
+            return value;
         key = json_next(value);
     }
     return NULL;

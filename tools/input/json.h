@@ -18,8 +18,14 @@ const char *json_end(const char *value);
 const char *json_first(const char *container);
 const char *json_next(const char *value);
 
-/* NULL unless `object` is one, and has a member of that name, in any letter case, that is not null. */
-const char *json_member(const char *object, const char *name);
+/* NULL unless `object` is one, and has a member of that name, in any letter case. */
+const char *json_find(const char *object, const char *name);
+
+/* The same, but a member that is null counts as absent. */
+static inline const char *json_member(const char *object, const char *name) {
+    const char *value = json_find(object, name);
+    return value && *value != 'n' ? value : NULL;
+}
 
 /* What stands between a string's quotes, or all of any other value. Empty for NULL. */
 Span json_raw(const char *value);

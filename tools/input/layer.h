@@ -25,6 +25,7 @@ typedef struct {
     int32_t srid;           /* 0 when the file names none */
     char *definition;       /* the system as text that PROJ reads, or NULL; owned */
     bool lonlat_by_default; /* as in GeoJSON */
+    bool is_named;          /* `table` is the name that the file gives itself */
     bool may_name_system;   /* its format has a place for one */
     bool is_grid;           /* the polygons are the free squares of a `.map` */
     /* The reader's place. */

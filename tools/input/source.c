@@ -13,7 +13,7 @@ static EhlStatus check_one_layer(const Layer *layer, EhlError *error) {
     Span stem = span_of(slash ? slash + 1 : layer->path);
     if (strchr(stem.start, '.'))
         stem.end = strrchr(stem.start, '.');
-    if (!layer->table || span_is(stem, layer->table))
+    if (!layer->table || layer->is_named || span_is(stem, layer->table))
         return EHL_OK;
     return ehl_fail(error, EHL_INVALID,
                     "there is no layer \"%s\": only a database has layers; --where chooses among features",
@@ -58,11 +58,9 @@ static EhlStatus read_any(Layer *layer, GridMap *grid, EhlError *error) {
     bool is_shapefile = kind == FILE_SHAPEFILE || text_ends_with(layer->path, ".shp");
     EhlStatus status = is_shapefile ? EHL_OK : text_load(layer->path, &text, error);
     if (!status)
-        status = check_one_layer(layer, error);
-    if (!status)
         status = is_shapefile ? shapefile_read(layer, error) : read_text(text.items, layer, grid, error);
     free(text.items);
-    return status;
+    return status ? status : check_one_layer(layer, error);
 }
 
 EhlStatus source_read(Layer *layer, GridMap *grid, EhlError *error) {
