@@ -18,3 +18,10 @@ bool ehl_array_grow(void *items, size_t *capacity, size_t needed, size_t size) {
     *capacity = count;
     return true;
 }
+
+void *ehl_array_copy(const void *items, size_t count, size_t size) {
+    void *copy = malloc(count ? count * size : 1);
+    if (copy && count)
+        memcpy(copy, items, count * size);
+    return copy;
+}

@@ -11,6 +11,9 @@ static inline void *ehl_array(size_t count, size_t size) {
     return calloc(count ? count : 1, size);
 }
 
+/* `items` may be NULL when `count` is 0. */
+void *ehl_array_copy(const void *items, size_t count, size_t size);
+
 /* `items` is the address of the array's pointer. On failure the array is left as it was. */
 bool ehl_array_grow(void *items, size_t *capacity, size_t needed, size_t size);
 

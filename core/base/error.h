@@ -29,6 +29,12 @@ static inline bool ehl_failed(EhlStatus status) {
     return status >= EHL_NO_MEMORY;
 }
 
+/* What users see of a status that is no failure. */
+static inline const char *ehl_answer_name(EhlStatus status) {
+    static const char *const names[] = {"ok", "start blocked", "target blocked", "unreachable"};
+    return names[ehl_failed(status) ? EHL_UNREACHABLE : status];
+}
+
 /* Writes the message. `error` may be NULL. */
 void ehl_describe(EhlError *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
