@@ -1,0 +1,168 @@
+#include "core/labels/forest.h"
+
+#include <string.h>
+
+#include "core/base/random.h"
+
+/* The sample holds this many nodes for each corner. */
+#define NODES_PER_CORNER 48
+
+typedef struct {
+    EhlTreeNode *nodes;
+    uint32_t count;
+} Tree;
+
+typedef struct {
+    const EhlFans *fans;
+    const EhlCover *cover;
+    EhlSearch *searches;
+    const uint32_t *roots;
+    Tree *trees;
+} Planting;
+
+bool ehl_forest_init(EhlForest *forest, uint32_t corner_count) {
+    *forest = (EhlForest){.starts = ehl_array(corner_count + 2, sizeof(uint32_t)),
+                          .roots = ehl_array(corner_count, sizeof(uint32_t)),
+                          .corner_count = corner_count,
+                          .tree_size = corner_count};
+    if (!forest->starts || !forest->roots)
+        return false;
+    uint64_t seed = 1;
+    for (uint32_t i = 0; i < corner_count; i++) {
+        uint32_t other = (uint32_t)(ehl_random(&seed) % (i + 1));
+        forest->roots[i] = forest->roots[other];
+        forest->roots[other] = i;
+    }
+    return true;
+}
+
+void ehl_forest_free(EhlForest *forest) {
+    free(forest->nodes.items);
+    free(forest->starts);
+    free(forest->places.items);
+    free(forest->roots);
+}
+
+static bool grow_tree(void *context, size_t item, unsigned worker) {
+    const Planting *planting = context;
+    EhlSearch *search = &planting->searches[worker];
+    if (planting->cover->ranks[planting->roots[item]] != EHL_NONE)
+        return true;
+    if (!ehl_search_run(search, planting->fans, planting->cover, planting->roots[item]))
+        return false;
+    Tree *tree = &planting->trees[item];
+    uint32_t count = ehl_search_preorder(search);
+    tree->nodes = ehl_array(count, sizeof *tree->nodes);
+    if (!tree->nodes)
+        return false;
+    tree->count = count;
+    for (uint32_t i = 0; i < search->visits.count; i++) {
+        const EhlVisit *visit = &search->visits.items[i];
+        uint32_t place = search->places[i], size = search->sizes[i];
+        if (visit->taut)
+            tree->nodes[place] =
+                (EhlTreeNode){visit->corner, i ? place - search->places[visit->parent] : 0, size, size};
+    }
+    return true;
+}
+
+static EhlStatus plant(EhlForest *forest, Planting planting, uint32_t count, const EhlCrew *crew,
+                       double done) {
+    planting.roots = forest->roots + forest->roots_used;
+    planting.trees = ehl_array(count, sizeof(Tree));
+    if (!planting.trees)
+        return ehl_no_memory(crew->error);
+    EhlStatus status = ehl_crew_run(crew, (EhlStage){"hub labels", done, done}, count, grow_tree, &planting);
+    size_t before = forest->nodes.count;
+    for (const Tree *tree = planting.trees; tree < planting.trees + count; tree++) {
+        if (status == EHL_OK && !EHL_RESERVE(forest->nodes, forest->nodes.count + tree->count))
+            status = ehl_no_memory(crew->error);
+        for (uint32_t i = 0; status == EHL_OK && i < tree->count; i++)
+            forest->nodes.items[forest->nodes.count++] = tree->nodes[i];
+        free(tree->nodes);
+    }
+    free(planting.trees);
+    forest->roots_used += count;
+    forest->tree_size = (forest->nodes.count - before) / count + 1;
+    return status;
+}
+
+/* Uses `places` for where each node went. */
+static void drop_covered(EhlForest *forest) {
+    EhlTreeNode *nodes = forest->nodes.items;
+    uint32_t *moved = forest->places.items, kept = 0;
+    for (uint32_t i = 0; i < forest->nodes.count; i++) {
+        EhlTreeNode node = nodes[i];
+        if (!node.alive)
+            continue;
+        moved[i] = kept;
+        nodes[kept] = (EhlTreeNode){node.corner, kept - moved[i - node.up], node.alive, node.alive};
+        kept++;
+    }
+    forest->nodes.count = kept;
+}
+
+static bool list_places(EhlForest *forest) {
+    if (!EHL_RESERVE(forest->places, forest->nodes.count))
+        return false;
+    memset(forest->starts, 0, (forest->corner_count + 2) * sizeof *forest->starts);
+    for (size_t i = 0; i < forest->nodes.count; i++)
+        forest->starts[forest->nodes.items[i].corner + 2]++;
+    for (uint32_t i = 0; i < forest->corner_count; i++)
+        forest->starts[i + 2] += forest->starts[i + 1];
+    for (uint32_t i = 0; i < forest->nodes.count; i++)
+        forest->places.items[forest->starts[forest->nodes.items[i].corner + 1]++] = i;
+    forest->alive = forest->nodes.count;
+    return true;
+}
+
+EhlStatus ehl_forest_replant(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
+                             EhlSearch *searches, const EhlCrew *crew, double done) {
+    drop_covered(forest);
+    size_t room = (size_t)forest->corner_count * NODES_PER_CORNER;
+    while (forest->nodes.count < room - room / 8 && forest->roots_used < forest->corner_count) {
+        /* At most doubling the roots keeps a run of small trees from calling up too many large ones. */
+        size_t count = (room - forest->nodes.count) / forest->tree_size + 1;
+        if (count > forest->roots_used + NODES_PER_CORNER)
+            count = forest->roots_used + NODES_PER_CORNER;
+        if (count > forest->corner_count - forest->roots_used)
+            count = forest->corner_count - forest->roots_used;
+        EhlStatus status =
+            plant(forest, (Planting){fans, cover, searches, NULL, NULL}, (uint32_t)count, crew, done);
+        if (status != EHL_OK)
+            return status;
+    }
+    return list_places(forest) ? EHL_OK : ehl_no_memory(crew->error);
+}
+
+double ehl_forest_merit(const EhlForest *forest, uint32_t corner) {
+    double paths = 0, most = 0, trees = 0;
+    for (uint32_t i = forest->starts[corner]; i < forest->starts[corner + 1]; i++) {
+        double alive = forest->nodes.items[forest->places.items[i]].alive;
+        paths += alive;
+        most = ehl_max(most, alive);
+        trees += alive > 0;
+    }
+    /* A corner looks important in the one tree whose root happens to be next to it. */
+    double unsampled = 1 - (double)forest->roots_used / forest->corner_count;
+    return (paths - unsampled * most) / (trees + 1);
+}
+
+void ehl_forest_cover(EhlForest *forest, uint32_t corner) {
+    for (uint32_t i = forest->starts[corner]; i < forest->starts[corner + 1]; i++) {
+        EhlTreeNode *node = &forest->nodes.items[forest->places.items[i]];
+        uint32_t covered = node->alive;
+        if (!covered)
+            continue;
+        forest->alive -= covered;
+        for (EhlTreeNode *above = node; above->up;) {
+            above -= above->up;
+            above->alive -= covered;
+        }
+        for (EhlTreeNode *below = node, *end = node + node->span; below < end;) {
+            uint32_t step = below->alive ? 1 : below->span;
+            below->alive = 0;
+            below += step;
+        }
+    }
+}

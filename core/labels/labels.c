@@ -1,0 +1,150 @@
+/* Pruned labelling, with each next hub chosen greedily from a sample of the uncovered paths. */
+#include "core/labels/labels.h"
+
+#include "core/labels/forest.h"
+
+/* A via-label keeps the top bit of a label's number for a flag. */
+#define MOST_LABELS 0x7FFFFFFFU
+
+typedef struct {
+    const EhlFans *fans;
+    const EhlCrew *crew;
+    EhlLabels *labels;
+    EhlSearch *searches;
+    EhlForest forest;
+    EhlHeap candidates;
+    uint32_t hub_count;
+} Labeller;
+
+static unsigned side_of(const EhlFan *fan, float angle) {
+    return angle > fan->width / 2;
+}
+
+/* The hub's own two labels come first, so a visit's label is one past its place. */
+static void write_labels(const Labeller *labeller, EhlSearch *search, uint32_t first) {
+    EhlLabels *labels = labeller->labels;
+    const EhlVisit *visits = search->visits.items;
+    const EhlFan *fans = labeller->fans->items, *hub = &fans[visits[0].corner];
+    EhlLabel *all = labels->all.items;
+    for (uint32_t side = 0; side < 2; side++)
+        all[first + side] = (EhlLabel){.hub = labeller->hub_count,
+                                       .cone = 2 * visits[0].corner + side,
+                                       .next = EHL_NONE,
+                                       .onward = side ? 0 : (float)hub->width,
+                                       .side = side};
+    uint32_t *corners_on_path = search->cursors;
+    corners_on_path[0] = 1;
+    for (uint32_t i = 1; i < search->visits.count; i++) {
+        const EhlVisit *visit = &visits[i];
+        if (!visit->taut)
+            continue;
+        uint32_t next = first + 1 + search->places[visit->parent];
+        EhlLabel label = all[next];
+        label.distance = visit->distance;
+        label.cone = 2 * visit->corner + !side_of(&fans[visit->corner], visit->arrives);
+        label.next = next;
+        label.onward = visit->arrives;
+        if (visit->parent == 0) {
+            label.side = side_of(hub, visit->leaves);
+            label.depth = (float)ehl_fan_depth(hub, label.side, visit->leaves);
+        }
+        all[first + 1 + search->places[i]] = label;
+        corners_on_path[i] = corners_on_path[visit->parent] + 1;
+        if (corners_on_path[i] > labels->longest_path)
+            labels->longest_path = corners_on_path[i];
+        labels->farthest = ehl_max(labels->farthest, visit->distance);
+    }
+}
+
+static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
+    EhlLabels *labels = labeller->labels;
+    EhlSearch *search = &labeller->searches[0];
+    if (!ehl_search_run(search, labeller->fans, &labels->cover, corner))
+        return ehl_no_memory(labeller->crew->error);
+    size_t first = labels->all.count, count = (size_t)ehl_search_preorder(search) + 1;
+    if (first + count > MOST_LABELS)
+        return ehl_fail(labeller->crew->error, EHL_LIMIT, "the map needs over %u hub labels: simplify it",
+                        MOST_LABELS);
+    if (!EHL_RESERVE(labels->all, first + count))
+        return ehl_no_memory(labeller->crew->error);
+    labels->all.count += count;
+    write_labels(labeller, search, (uint32_t)first);
+    for (size_t i = 0; i < search->visits.count; i++) {
+        const EhlVisit *visit = &search->visits.items[i];
+        if (!EHL_PUSH(labels->cover.reaches[visit->corner], (EhlReach){visit->distance, labeller->hub_count}))
+            return ehl_no_memory(labeller->crew->error);
+    }
+    labels->hubs[labeller->hub_count] = corner;
+    labels->cover.ranks[corner] = labeller->hub_count++;
+    ehl_forest_cover(&labeller->forest, corner);
+    return EHL_OK;
+}
+
+/* Early hubs take most of the time. */
+static double share_done(const Labeller *labeller) {
+    return sqrt(sqrt((double)labeller->hub_count / labeller->fans->count));
+}
+
+/* Picks hubs until the sample has worn thin. A corner's merit is brought up to date when it comes first. */
+static EhlStatus run_round(Labeller *labeller) {
+    EhlForest *forest = &labeller->forest;
+    EhlHeap *candidates = &labeller->candidates;
+    const EhlCover *cover = &labeller->labels->cover;
+    EhlStatus status = ehl_forest_replant(forest, labeller->fans, cover, labeller->searches, labeller->crew,
+                                          share_done(labeller));
+    candidates->count = 0;
+    for (uint32_t corner = 0; status == EHL_OK && corner < labeller->fans->count; corner++)
+        if (cover->ranks[corner] == EHL_NONE &&
+            !ehl_heap_push(candidates, -ehl_forest_merit(forest, corner), corner))
+            status = ehl_no_memory(labeller->crew->error);
+    size_t thin = forest->alive * 2 / 3;
+    while (status == EHL_OK && candidates->count && forest->alive >= thin) {
+        uint32_t corner = ehl_heap_pop(candidates).id;
+        double key = -ehl_forest_merit(forest, corner);
+        if (candidates->count && key > candidates->items[0].key) {
+            (void)ehl_heap_push(candidates, key, corner); /* it has just made room */
+            continue;
+        }
+        status = add_hub(labeller, corner);
+        if (status == EHL_OK && labeller->hub_count % 16 == 0)
+            status = ehl_crew_report(labeller->crew, "hub labels", share_done(labeller));
+    }
+    return status;
+}
+
+EhlStatus ehl_labels_build(const EhlFans *fans, const EhlCrew *crew, EhlLabels *labels) {
+    uint32_t count = fans->count;
+    *labels = (EhlLabels){.cover = {ehl_array(count, sizeof(uint32_t)), ehl_array(count, sizeof(EhlReaches))},
+                          .hubs = ehl_array(count, sizeof(uint32_t)),
+                          .corner_count = count,
+                          .longest_path = count > 0};
+    Labeller labeller = {.fans = fans,
+                         .crew = crew,
+                         .labels = labels,
+                         .searches = ehl_array(crew->threads, sizeof(EhlSearch))};
+    bool ok = ehl_forest_init(&labeller.forest, count) && labels->cover.ranks && labels->cover.reaches &&
+              labels->hubs && labeller.searches;
+    for (unsigned i = 0; ok && i < crew->threads; i++)
+        ok = ehl_search_init(&labeller.searches[i], count);
+    for (uint32_t corner = 0; ok && corner < count; corner++)
+        labels->cover.ranks[corner] = EHL_NONE;
+    EhlStatus status = ok ? EHL_OK : ehl_no_memory(crew->error);
+    while (status == EHL_OK && labeller.hub_count < count)
+        status = run_round(&labeller);
+    for (unsigned i = 0; labeller.searches && i < crew->threads; i++)
+        ehl_search_free(&labeller.searches[i]);
+    free(labeller.searches);
+    free(labeller.candidates.items);
+    ehl_forest_free(&labeller.forest);
+    return status;
+}
+
+void ehl_labels_free(EhlLabels *labels) {
+    for (uint32_t i = 0; labels->cover.reaches && i < labels->corner_count; i++)
+        free(labels->cover.reaches[i].items);
+    free(labels->cover.reaches);
+    free(labels->cover.ranks);
+    free(labels->all.items);
+    free(labels->hubs);
+    *labels = (EhlLabels){0};
+}

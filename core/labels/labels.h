@@ -1,0 +1,40 @@
+/* Hub labels: any two corners on a shortest path share a hub on it. */
+#ifndef EHL_LABELS_LABELS_H
+#define EHL_LABELS_LABELS_H
+
+#include "core/labels/search.h"
+
+/* A taut path from a corner to a hub. A hub has two for itself, one for each cone. */
+typedef struct {
+    double distance;
+    uint32_t hub;  /* by rank */
+    uint32_t cone; /* of the corner, in which lie the points whose paths can go this way */
+    uint32_t next; /* the label of the path's next corner, always an earlier one; EHL_NONE at the hub */
+    float onward;  /* the angle at which the path leaves the corner */
+    float depth;   /* at which it arrives at the hub (ehl_fan_depth) ... */
+    uint32_t side; /* ... and in which cone */
+} EhlLabel;
+
+typedef struct {
+    EHL_LIST(EhlLabel) all; /* sorted by hub, so any sorted set of label numbers is too */
+    EhlCover cover;
+    uint32_t *hubs; /* by rank: the corner */
+    uint32_t corner_count;
+    uint32_t longest_path; /* in corners */
+    double farthest;       /* the greatest distance */
+} EhlLabels;
+
+/* The angles at the label's corner from which its path can be joined tautly. */
+static inline EhlArc ehl_label_arc(const EhlLabel *label, const EhlFan *fan) {
+    double straight = EHL_HALF_TURN - EHL_TAUT_SLACK;
+    EhlArc taut = label->cone & 1 ? (EhlArc){label->onward + straight, INFINITY}
+                                  : (EhlArc){-INFINITY, label->onward - straight};
+    return ehl_arc_meet(taut, ehl_fan_cone(fan, label->cone & 1));
+}
+
+/* Free the labels whatever the result. */
+EhlStatus ehl_labels_build(const EhlFans *fans, const EhlCrew *crew, EhlLabels *labels);
+
+void ehl_labels_free(EhlLabels *labels);
+
+#endif
