@@ -1,0 +1,56 @@
+/* The header blob, and the records of the parts that have no file of their own. */
+#ifndef EHL_FORMAT_HEADER_H
+#define EHL_FORMAT_HEADER_H
+
+#include "core/format/cell_map.h"
+#include "core/format/region.h"
+#include "core/format/summary.h"
+#include "core/geometry/raster.h"
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "Blobs are used as they are stored, which is little-endian"
+#endif
+
+typedef struct {
+    EhlSummary summary;
+    uint64_t sizes[EHL_PART_COUNT]; /* of each part in all, without checksums */
+    EhlBox frame;
+    double rounding;   /* a point this close to a wall is on it ... */
+    double reach;      /* ... or this close, with the most that the metric bends a wall */
+    double bound_unit; /* of the bounds in gates */
+    EhlCellGrid cells;
+    EhlRasterGrid raster;
+    uint32_t frame_edges[4];
+    uint32_t free_triangles;
+    uint32_t longest_path; /* the most corners in one chain of hub labels */
+} EhlHeader;
+
+/* A stored hub label. The labels of a hub form a tree, in preorder. */
+typedef struct {
+    double distance;
+    uint32_t corner;
+    uint32_t next; /* an earlier label; EHL_NONE at the hub */
+} EhlHubLabel;
+
+_Static_assert(sizeof(EhlHeader) == 520 && sizeof(EhlTriangle) == 28, "stored records have no padding");
+
+/* Queries read the parts before this one whole, when the index is opened. */
+#define EHL_RESIDENT_END EHL_PART_WALLS
+#define EHL_PART_ALIGNMENT 64
+/* Cell entries have 30 bits for a blob's place. */
+#define EHL_MAX_REGION_BYTES ((uint64_t)EHL_REGION_UNIT << 30)
+
+/* The bytes that an open index and one query object take for their own fields, at most. */
+#define EHL_OBJECT_BYTES 8192
+/* Vector stores may write this many entries past the last candidate. */
+#define EHL_JOIN_OVERRUN 16
+
+/* What memory_bytes must be. */
+uint64_t ehl_header_memory(const EhlHeader *header);
+
+EhlStatus ehl_header_read(const EhlSource *source, EhlHeader *header, EhlError *error);
+
+/* The mesh's fields but for its two arrays. */
+EhlMesh ehl_header_mesh(const EhlHeader *header);
+
+#endif

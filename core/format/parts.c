@@ -1,0 +1,107 @@
+#include "core/format/parts.h"
+
+#include <string.h>
+
+#include "core/base/array.h"
+#include "core/base/limits.h"
+#include "core/format/blob.h"
+
+/* Each returns the offset of the first record that is wrong, or the part's size. */
+
+static uint64_t check_numbers(const double *numbers, uint64_t size, double most) {
+    for (uint64_t i = 0; i < size / sizeof *numbers; i++)
+        if (!(fabs(numbers[i]) <= most))
+            return i * sizeof *numbers;
+    return size;
+}
+
+static uint64_t check_triangles(const EhlHeader *header, const EhlTriangle *triangles) {
+    uint64_t count = header->summary.triangles;
+    for (uint32_t edge = 0; edge < 4 * count; edge = ehl_edge_after(edge)) {
+        const EhlTriangle *triangle = &triangles[edge >> 2];
+        uint32_t twin = triangle->twins[edge & 3];
+        bool paired = twin == EHL_NONE ||
+                      (twin >> 2 < count && (twin & 3) < 3 && triangles[twin >> 2].twins[twin & 3] == edge);
+        if (!paired || triangle->vertices[edge & 3] >= header->summary.vertices)
+            return (edge >> 2) * sizeof *triangles;
+    }
+    return count * sizeof *triangles;
+}
+
+static uint64_t check_hub_labels(const EhlHeader *header, const EhlHubLabel *labels) {
+    uint64_t i = 0;
+    while (i < header->summary.hub_labels && labels[i].corner < header->summary.corners &&
+           (labels[i].next < i || labels[i].next == EHL_NONE) && labels[i].distance >= 0 &&
+           labels[i].distance < 1e100)
+        i++;
+    return i * sizeof *labels;
+}
+
+/* Branches must claim the entries after the grid four by four, in order, so that they form trees. */
+static uint64_t check_cells(const EhlHeader *header, const uint32_t *entries) {
+    uint64_t count = header->sizes[EHL_PART_CELLS] / sizeof *entries,
+             claimed = ehl_cell_grid_squares(&header->cells);
+    const uint64_t limits[] = {header->summary.regions, 0, header->summary.triangles, 0};
+    for (uint64_t i = 0; i < count; i++) {
+        if (entries[i] >> 2 < limits[entries[i] & 3])
+            continue;
+        if (entries[i] != ehl_cell_entry(EHL_CELL_BRANCH, (uint32_t)claimed) || claimed <= i ||
+            claimed + 4 > count)
+            return i * sizeof *entries;
+        claimed += 4;
+    }
+    return count * sizeof *entries;
+}
+
+static uint64_t check_directory(const EhlHeader *header, const uint32_t *places) {
+    uint64_t count = header->summary.regions;
+    for (uint64_t i = 0; i < count; i++)
+        if (places[i] >= places[i + 1])
+            return i * sizeof *places;
+    bool fills =
+        places[0] == 0 && (uint64_t)places[count] * EHL_REGION_UNIT == header->sizes[EHL_PART_REGION];
+    return (count + fills) * sizeof *places;
+}
+
+static uint64_t check(const EhlHeader *header, EhlPart part, const void *data) {
+    uint64_t size = header->sizes[part];
+    switch (part) {
+    case EHL_PART_VERTICES:
+    case EHL_PART_WALLS:
+        return check_numbers(data, size, 4 * EHL_MAX_COORDINATE);
+    case EHL_PART_WORKLOAD:
+        return check_numbers(data, size, 1e200);
+    case EHL_PART_TRIANGLES:
+        return check_triangles(header, data);
+    case EHL_PART_HUB_LABELS:
+        return check_hub_labels(header, data);
+    case EHL_PART_CELLS:
+        return check_cells(header, data);
+    case EHL_PART_DIRECTORY:
+        return check_directory(header, data);
+    default:
+        return size;
+    }
+}
+
+EhlStatus ehl_part_verify(const EhlHeader *header, EhlPart part, const void *data, EhlError *error) {
+    uint64_t wrong = check(header, part, data);
+    return wrong == header->sizes[part] ? EHL_OK : ehl_blob_unsound(part, wrong / EHL_CHUNK_BYTES, error);
+}
+
+EhlStatus ehl_part_load(const EhlSource *source, const EhlHeader *header, EhlPart part, void **data,
+                        EhlError *error) {
+    uint64_t size = header->sizes[part];
+    EhlStatus status = ehl_part_probe(source, header->summary.build_id, part, size, error);
+    *data = status == EHL_OK ? ehl_array(size, 1) : NULL;
+    if (status == EHL_OK)
+        status = *data ? ehl_part_read(source, header->summary.build_id, part, *data, size, error)
+                       : ehl_no_memory(error);
+    if (status == EHL_OK)
+        status = ehl_part_verify(header, part, *data, error);
+    if (status != EHL_OK) {
+        free(*data);
+        *data = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,124 @@
+#include "core/regions/finish.h"
+
+/* A region that meets more triangles is judged by its box, which leaves more labels doubtful. */
+#define MOST_PIECES 256
+
+bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground, double bound_unit) {
+    *finisher = (EhlFinisher){.bound_unit = bound_unit,
+                              .places = ehl_array(ground->mesh->free_count, sizeof(uint32_t))};
+    return ehl_views_init(&finisher->views, ground) && finisher->places &&
+           EHL_RESERVE(finisher->pieces, MOST_PIECES);
+}
+
+void ehl_finisher_free(EhlFinisher *finisher) {
+    ehl_views_free(&finisher->views);
+    free(finisher->places);
+    free(finisher->pieces.items);
+}
+
+/* Whether some of the region may be hidden in the ticks from `first` to `last`. */
+static bool is_shaded(const EhlViews *views, const EhlView *view, const EhlFan *fan, int32_t first,
+                      int32_t last) {
+    return view->shadow_count && ehl_view_is_shaded(views, view,
+                                                    (EhlArc){(first - 0.01) * EHL_TICK - fan->start,
+                                                             (last + 1.01) * EHL_TICK - fan->start});
+}
+
+/* The sure ticks reach just past an end of the arc where nothing is hidden near it, and stop just short of
+ * one where something is. Either way the fringe around them covers the rest of the arc. */
+static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan *fan, EhlArc arc,
+                       uint32_t number) {
+    int32_t low = (int32_t)((fan->start + arc.low) * EHL_TICKS_PER_UNIT),
+            high = (int32_t)((fan->start + arc.high) * EHL_TICKS_PER_UNIT);
+    int32_t first = is_shaded(views, view, fan, low - 1, low + 1) ? low + 2 : low - 1;
+    int32_t last = is_shaded(views, view, fan, high - 1, high + 1) ? high - 2 : high + 1;
+    bool doubtful = first <= last && is_shaded(views, view, fan, first, last);
+    return (EhlViaLabel){number | (doubtful ? EHL_VIA_DOUBTFUL : 0), (uint16_t)(first - EHL_VIA_FRINGE),
+                         (uint16_t)(last - first + 2 * EHL_VIA_FRINGE)};
+}
+
+static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t number) {
+    const EhlGround *ground = finisher->views.ground;
+    const EhlLabel *label = &ground->labels->all.items[number];
+    const EhlFan *fan = &ground->fans->items[label->cone / 2];
+    const EhlView *view = ehl_view(&finisher->views, label->cone);
+    EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
+    if (arc.low > arc.high) {
+        /* Its cell was judged by a looser shape. Its room is counted already, so it stays, out of the way. */
+        ehl_region_add(writer, label->hub, ehl_gate(UINT16_MAX, EHL_DEPTH_NONE, EHL_DEPTH_NONE),
+                       (EhlViaLabel){number, 0, 0});
+        return;
+    }
+    double depth = label->next == EHL_NONE ? ehl_fan_depth(fan, label->side, label->side ? arc.high : arc.low)
+                                           : label->depth;
+    uint32_t depths[] = {EHL_DEPTH_NONE, EHL_DEPTH_NONE};
+    depths[label->side] = (uint32_t)(depth * EHL_DEPTH_FULL);
+    double least = (view->nearest + label->distance - ehl_margin(ground->mesh)) * (1 - 1e-9);
+    uint32_t bound = (uint32_t)ehl_min(ehl_max(least / finisher->bound_unit, 0), UINT16_MAX);
+    ehl_region_add(writer, label->hub, ehl_gate(bound, depths[0], depths[1]),
+                   aim(&finisher->views, view, fan, arc, number));
+}
+
+static bool write_blob(EhlFinisher *finisher, EhlPatch patch, const EhlLabelSet *set, uint32_t triangle,
+                       void *blob) {
+    const EhlLabel *all = finisher->views.ground->labels->all.items;
+    EhlRegionWriter writer = ehl_region_begin(blob, set->hub_count, set->label_count, triangle);
+    ehl_views_begin(&finisher->views, patch);
+    for (uint32_t i = 0; i < set->label_count; i++) {
+        if (i + 8 < set->label_count)
+            __builtin_prefetch(&all[set->labels[i + 8]]);
+        add_label(finisher, &writer, set->labels[i]);
+    }
+    return !finisher->views.starved;
+}
+
+/* Widens the box that the triangle's piece will be cut by. False when there is no room for another. */
+static bool note_triangle(EhlFinisher *finisher, uint32_t triangle, EhlBox box) {
+    EhlPiece *pieces = finisher->pieces.items;
+    uint32_t place = finisher->places[triangle];
+    if (place < finisher->pieces.count && pieces[place].triangle == triangle) {
+        pieces[place].box = ehl_box_add(ehl_box_add(pieces[place].box, box.low), box.high);
+        return true;
+    }
+    if (finisher->pieces.count == MOST_PIECES)
+        return false;
+    finisher->places[triangle] = place = (uint32_t)finisher->pieces.count++;
+    pieces[place].triangle = triangle;
+    pieces[place].box = box;
+    return true;
+}
+
+bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, void *blob) {
+    const EhlMesh *mesh = finisher->views.ground->mesh;
+    EhlPatch patch = {.box = EHL_EMPTY_BOX};
+    bool few = true;
+    uint32_t node = leader;
+    finisher->pieces.count = 0;
+    do {
+        const EhlCell *cell = &regions->cells->nodes.items[node];
+        EhlBox box = ehl_box_widen(ehl_cell_box(regions->cells, cell), ehl_margin(mesh));
+        patch.box = ehl_box_add(ehl_box_add(patch.box, box.low), box.high);
+        for (uint32_t i = 0; few && i < cell->triangle_count; i++)
+            few = note_triangle(finisher, cell->triangles[i], box);
+        node = regions->rings[node];
+    } while (node != leader);
+    EhlPiece *pieces = finisher->pieces.items;
+    uint32_t largest = pieces[0].triangle;
+    size_t count = 0;
+    double most = 0;
+    for (size_t i = 0; few && i < finisher->pieces.count; i++) {
+        if (!ehl_piece_cut(mesh, pieces[i].triangle, pieces[i].box, &pieces[count]))
+            continue;
+        double area = ehl_polygon_area(&pieces[count].polygon);
+        largest = area > most ? pieces[count].triangle : largest;
+        most = ehl_max(most, area);
+        count++;
+    }
+    return write_blob(finisher, count ? ehl_patch_of(pieces, count) : patch, ehl_region_set(regions, leader),
+                      largest, blob);
+}
+
+bool ehl_finish_outside(EhlFinisher *finisher, const EhlLabelSet *set, void *blob) {
+    return write_blob(finisher, (EhlPatch){.box = finisher->views.ground->mesh->frame, .outside = true}, set,
+                      0, blob);
+}

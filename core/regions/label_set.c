@@ -1,0 +1,82 @@
+#include "core/regions/label_set.h"
+
+#include <string.h>
+
+bool ehl_label_set_make(EhlLabelSet *set, const EhlLabels *labels, const uint32_t *numbers, size_t count) {
+    const EhlLabel *all = labels->all.items;
+    size_t hubs = 0;
+    for (size_t i = 0; i < count; i++)
+        hubs += i == 0 || all[numbers[i]].hub != all[numbers[i - 1]].hub;
+    *set = (EhlLabelSet){malloc((count + hubs + 1) * sizeof *numbers), (uint32_t)count, (uint32_t)hubs};
+    if (!set->labels)
+        return false;
+    for (size_t i = 0, at = count - 1; i < count; i++) {
+        at += i == 0 || all[numbers[i]].hub != all[numbers[i - 1]].hub;
+        set->labels[i] = numbers[i];
+        set->labels[at] = all[numbers[i]].hub;
+    }
+    return true;
+}
+
+static uint32_t unite(const uint32_t *a, size_t a_count, const uint32_t *b, size_t b_count, uint32_t *into) {
+    size_t i = 0, j = 0, count = 0;
+    while (i < a_count && j < b_count) {
+        uint32_t x = a[i], y = b[j];
+        into[count++] = x < y ? x : y;
+        i += x <= y;
+        j += y <= x;
+    }
+    memcpy(into + count, a + i, (a_count - i) * sizeof *a);
+    memcpy(into + count + a_count - i, b + j, (b_count - j) * sizeof *b);
+    return (uint32_t)(count + a_count - i + b_count - j);
+}
+
+bool ehl_label_set_absorb(EhlLabelSet *set, const EhlLabelSet *other) {
+    size_t most = (size_t)set->label_count + set->hub_count + other->label_count + other->hub_count + 1;
+    EhlLabelSet both = {.labels = malloc(most * sizeof(uint32_t))};
+    if (!both.labels)
+        return false;
+    both.label_count = unite(set->labels, set->label_count, other->labels, other->label_count, both.labels);
+    both.hub_count = unite(ehl_label_set_hubs(set), set->hub_count, ehl_label_set_hubs(other),
+                           other->hub_count, both.labels + both.label_count);
+    uint32_t *trimmed =
+        realloc(both.labels, ((size_t)both.label_count + both.hub_count + 1) * sizeof *trimmed);
+    both.labels = trimmed ? trimmed : both.labels;
+    free(set->labels);
+    *set = both;
+    return true;
+}
+
+void ehl_label_set_free(EhlLabelSet *set) {
+    free(set->labels);
+    *set = (EhlLabelSet){0};
+}
+
+static uint32_t count_shared(const uint32_t *a, size_t a_count, const uint32_t *b, size_t b_count) {
+    size_t i = 0, j = 0;
+    uint32_t shared = 0;
+    /* Four against four, which compilers turn into vector compares. */
+    while (i + 4 <= a_count && j + 4 <= b_count) {
+        for (size_t k = 0; k < 4; k++)
+            shared += (uint32_t)(a[i + k] == b[j]) + (a[i + k] == b[j + 1]) + (a[i + k] == b[j + 2]) +
+                      (a[i + k] == b[j + 3]);
+        uint32_t x = a[i + 3], y = b[j + 3];
+        i += 4 * (size_t)(x <= y);
+        j += 4 * (size_t)(y <= x);
+    }
+    while (i < a_count && j < b_count) {
+        uint32_t x = a[i], y = b[j];
+        shared += x == y;
+        i += x <= y;
+        j += y <= x;
+    }
+    return shared;
+}
+
+uint32_t ehl_shared_labels(const EhlLabelSet *a, const EhlLabelSet *b) {
+    return count_shared(a->labels, a->label_count, b->labels, b->label_count);
+}
+
+uint32_t ehl_shared_hubs(const EhlLabelSet *a, const EhlLabelSet *b) {
+    return count_shared(ehl_label_set_hubs(a), a->hub_count, ehl_label_set_hubs(b), b->hub_count);
+}
