@@ -31,6 +31,9 @@ EhlStatus ehl_explore_region(EhlQuery *query, EhlPoint point, uint32_t *region);
 /* In the user's coordinates. `corner` is below the summary's count. */
 EhlPoint ehl_explore_corner(const EhlIndex *index, uint32_t corner);
 
+/* How many via-labels a region has: 0 for one that does not exist. */
+EhlStatus ehl_explore_label_count(EhlQuery *query, uint64_t region, size_t *count);
+
 /* The functions below give arrays that the caller frees. */
 
 /* Sorted by hub. A region or corner that does not exist has no rows. */

@@ -1,0 +1,64 @@
+/* One end of a query, placed on the map. */
+#ifndef EHL_QUERY_END_H
+#define EHL_QUERY_END_H
+
+#include "core/query/state.h"
+
+typedef struct {
+    EhlPoint given; /* in the plane */
+    EhlPoint at;    /* exactly free: `given`, or the wall or vertex that it is within rounding of */
+    EhlPoint pixel; /* `at` on the raster */
+    const EhlRegion *region;
+    uint32_t triangle; /* free, or EHL_OUTSIDE; EHL_NONE until a walk needs it */
+    uint64_t number;
+} EhlEnd;
+
+/* For a point in the user's coordinates: EHL_OK, EHL_START_BLOCKED (with `given` set) or a failure. */
+EhlStatus ehl_end_place_slowly(EhlQuery *query, EhlPoint point, EhlEnd *end);
+
+static inline EhlPoint ehl_pixel_of(const EhlRasterGrid *raster, EhlPoint p) {
+    return (EhlPoint){p.x * raster->scale - raster->first.x, p.y * raster->scale - raster->first.y};
+}
+
+static inline bool ehl_is_on_raster(const EhlRasterGrid *raster, EhlPoint pixel) {
+    return pixel.x >= 0 && pixel.y >= 0 && pixel.x < raster->columns && pixel.y < raster->rows;
+}
+
+/* Places a point of the plane if it is in a clear pixel. Its region may not be present. */
+static inline bool ehl_end_place_clear(EhlQuery *query, EhlPoint p, EhlEnd *end) {
+    const EhlIndex *index = query->index;
+    const EhlRasterGrid *raster = &index->header.raster;
+    EhlPoint pixel = ehl_pixel_of(raster, p);
+    if (!ehl_is_on_raster(raster, pixel))
+        return false;
+    uint32_t entry = ehl_cell_at(&index->header.cells, index->cells, p);
+    if ((entry & 3) != EHL_CELL_REGION ||
+        !ehl_raster_bit(index->clear, (uint32_t)pixel.y * raster->columns + (uint32_t)pixel.x))
+        return false;
+    *end = (EhlEnd){p, p, pixel, ehl_index_region(index, entry >> 2), EHL_NONE, ++query->ends_placed};
+    for (size_t line = 1; line < 8; line++)
+        __builtin_prefetch((const char *)end->region + 64 * line);
+    return true;
+}
+
+static inline EhlStatus ehl_end_place(EhlQuery *query, EhlPoint point, EhlEnd *end) {
+    if (query->index->header.summary.metric.kind == EHL_METRIC_PLANAR &&
+        ehl_end_place_clear(query, point, end) && ehl_region_is_present(end->region))
+        return EHL_OK;
+    return ehl_end_place_slowly(query, point, end);
+}
+
+/* Finds the end's triangle if it is not known. EHL_NONE only on an index that makes no sense. */
+uint32_t ehl_end_triangle(const EhlIndex *index, EhlEnd *end);
+
+/* A triangle from which to look for p, with no region read. */
+uint32_t ehl_index_hint(const EhlIndex *index, EhlPoint p);
+
+/* The components that an end touches: more than one only where obstacles meet. Returns the next one above
+ * `after`, or the first for EHL_NONE, or EHL_NONE when there are no more. */
+uint32_t ehl_end_component(const EhlIndex *index, EhlEnd *end, uint32_t after);
+
+/* The point of a wall nearest to p, moved just far enough to be exactly within the wall's free triangle. */
+EhlPoint ehl_point_on_wall(const EhlMesh *mesh, uint32_t wall, EhlPoint p);
+
+#endif

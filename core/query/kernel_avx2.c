@@ -1,0 +1,107 @@
+/* As kernel_avx512.c, eight hubs at a time. Hubs are below 2^31, so signed compares do. */
+#include "core/query/kernel.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#define AVX2 __attribute__((target("avx2,bmi2,popcnt")))
+#define LANES 8U
+
+AVX2 static inline __m256i lane_numbers(void) {
+    return _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+}
+
+AVX2 static inline __m256i spread(uint32_t value) {
+    return _mm256_set1_epi32((int)value);
+}
+
+AVX2 static inline __m256i load(const uint32_t *from, __m256i lanes) {
+    return _mm256_maskload_epi32((const int *)from, lanes);
+}
+
+/* For each key, the first lane of `sorted` that is not below it, or the last. */
+AVX2 static inline __m256i search(__m256i keys, __m256i sorted) {
+    __m256i at = _mm256_setzero_si256();
+    for (uint32_t step = LANES / 2; step > 0; step /= 2) {
+        __m256i probe = _mm256_permutevar8x32_epi32(sorted, _mm256_or_si256(at, spread(step - 1)));
+        at = _mm256_or_si256(at, _mm256_and_si256(_mm256_cmpgt_epi32(keys, probe), spread(step)));
+    }
+    return at;
+}
+
+/* The numbers of the lanes in `mask`, at the front. */
+AVX2 static inline __m256i lanes_of(uint32_t mask) {
+    static const uint32_t halves[16] = {0,      0,        0x01,     0x0100,    0x02,   0x0200,
+                                        0x0201, 0x020100, 0x03,     0x0300,    0x0301, 0x030100,
+                                        0x0302, 0x030200, 0x030201, 0x03020100};
+    uint64_t bytes = halves[mask & 15] | (uint64_t)(halves[mask >> 4] + 0x04040404)
+                                             << 8 * _mm_popcnt_u32(mask & 15);
+    return _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)bytes));
+}
+
+AVX2 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
+    const uint32_t *a_hubs = ehl_region_hubs(a), *a_gates = ehl_region_gates(a);
+    const uint32_t *b_hubs = ehl_region_hubs(b), *b_gates = ehl_region_gates(b);
+    const __m256i swap_depths =
+        _mm256_broadcastsi128_si256(_mm_set_epi32(0x0F0E0C0D, 0x0B0A0809, 0x07060405, 0x03020001));
+    EhlCandidates out = *candidates;
+    size_t count = 0;
+    for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {
+        uint32_t a_size = a_count - i < LANES ? a_count - i : LANES,
+                 b_size = b_count - j < LANES ? b_count - j : LANES;
+        __m256i a_lanes = _mm256_cmpgt_epi32(spread(a_size), lane_numbers()),
+                b_lanes = _mm256_cmpgt_epi32(spread(b_size), lane_numbers());
+        __m256i keys = load(a_hubs + i, a_lanes);
+        __m256i others =
+            _mm256_or_si256(load(b_hubs + j, b_lanes), _mm256_andnot_si256(b_lanes, spread(INT32_MAX)));
+        __m256i at = search(keys, others), gates = load(a_gates + i, a_lanes);
+        __m256i other_gates =
+            _mm256_permutevar8x32_epi32(_mm256_shuffle_epi8(load(b_gates + j, b_lanes), swap_depths), at);
+        __m256i depths = _mm256_add_epi32(_mm256_add_epi32(gates, spread(EHL_DEPTH_BIAS)), other_gates);
+        __m256i slack = _mm256_cmpeq_epi32(_mm256_and_si256(depths, spread(EHL_DEPTH_SLACK_BITS)),
+                                           spread(EHL_DEPTH_SLACK_BITS));
+        __m256i same =
+            _mm256_and_si256(a_lanes, _mm256_cmpeq_epi32(keys, _mm256_permutevar8x32_epi32(others, at)));
+        uint32_t found = (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_andnot_si256(slack, same)));
+        __m256i bounds = _mm256_add_epi32(_mm256_srli_epi32(gates, 16), _mm256_srli_epi32(other_gates, 16)),
+                lanes = lanes_of(found);
+        _mm256_storeu_si256((__m256i *)(out.in_a + count), _mm256_add_epi32(lanes, spread(i)));
+        _mm256_storeu_si256((__m256i *)(out.in_b + count),
+                            _mm256_add_epi32(_mm256_permutevar8x32_epi32(at, lanes), spread(j)));
+        _mm256_storeu_si256((__m256i *)(out.bounds + count), _mm256_permutevar8x32_epi32(bounds, lanes));
+        count += (size_t)_mm_popcnt_u32(found);
+        uint32_t a_last = a_hubs[i + a_size - 1], b_last = b_hubs[j + b_size - 1];
+        i += LANES * (a_last <= b_last);
+        j += LANES * (b_last <= a_last);
+    }
+    return count;
+}
+
+AVX2 static inline __m256i is_on_edge(__m256i coordinates) {
+    __m256i middle = spread((1U << EHL_SAMPLE_BITS) - 2 * EHL_SAMPLE_EDGE);
+    return _mm256_cmpeq_epi32(
+        _mm256_and_si256(_mm256_add_epi32(coordinates, spread(EHL_SAMPLE_EDGE)), middle),
+        _mm256_setzero_si256());
+}
+
+AVX2 static bool hits_solid(const uint32_t *solid, uint32_t columns, EhlSamples samples) {
+    __m256i hits = _mm256_setzero_si256();
+    for (uint32_t first = 0; first < EHL_SAMPLE_COUNT; first += LANES) {
+        __m256i steps = _mm256_add_epi32(lane_numbers(), spread(first));
+        __m256i x = _mm256_add_epi32(_mm256_set1_epi32(samples.x),
+                                     _mm256_mullo_epi32(steps, _mm256_set1_epi32(samples.dx)));
+        __m256i y = _mm256_add_epi32(_mm256_set1_epi32(samples.y),
+                                     _mm256_mullo_epi32(steps, _mm256_set1_epi32(samples.dy)));
+        __m256i pixels =
+            _mm256_add_epi32(_mm256_mullo_epi32(_mm256_srli_epi32(y, EHL_SAMPLE_BITS), spread(columns)),
+                             _mm256_srli_epi32(x, EHL_SAMPLE_BITS));
+        __m256i words = _mm256_i32gather_epi32((const int *)solid, _mm256_srli_epi32(pixels, 5), 4);
+        __m256i bits = _mm256_srlv_epi32(words, _mm256_and_si256(pixels, spread(31)));
+        hits =
+            _mm256_or_si256(hits, _mm256_andnot_si256(_mm256_or_si256(is_on_edge(x), is_on_edge(y)), bits));
+    }
+    return !_mm256_testz_si256(hits, spread(1));
+}
+
+const EhlKernelCode ehl_avx2_kernel = {join, hits_solid};
+#endif

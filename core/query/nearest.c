@@ -1,0 +1,166 @@
+/* The nearest targets. No path is shorter than the straight line, so targets are measured in the order of
+ * that, and only in the start's component, until the next one cannot beat those found. */
+#include "core/query/target_set.h"
+
+/* The middle site of a range splits it, by x at even depths and by y at odd ones. */
+typedef struct {
+    uint32_t first, end, depth;
+    EhlPoint gap; /* from the start to the range's box, along each axis */
+} Branch;
+
+typedef struct {
+    EhlTargets *targets;
+    EhlEnd start;
+    size_t most;
+    double limit; /* no farther target can be among the nearest */
+    EHL_LIST(Branch) branches;
+} Hunt;
+
+static int compare_sites(double a, double b, const void *left, const void *right) {
+    const EhlSite *one = left, *other = right;
+    return a != b ? (a > b) - (a < b) : (one->target > other->target) - (one->target < other->target);
+}
+
+static int by_component(const void *a, const void *b) {
+    return compare_sites(((const EhlSite *)a)->component, ((const EhlSite *)b)->component, a, b);
+}
+
+static int by_x(const void *a, const void *b) {
+    return compare_sites(((const EhlSite *)a)->at.x, ((const EhlSite *)b)->at.x, a, b);
+}
+
+static int by_y(const void *a, const void *b) {
+    return compare_sites(((const EhlSite *)a)->at.y, ((const EhlSite *)b)->at.y, a, b);
+}
+
+static void plant_tree(EhlSite *sites, uint32_t first, uint32_t end) {
+    Branch stack[40] = {{.first = first, .end = end}};
+    for (size_t height = 1; height > 0;) {
+        Branch range = stack[--height];
+        uint32_t middle = range.first + (range.end - range.first) / 2;
+        if (range.end - range.first < 2)
+            continue;
+        qsort(sites + range.first, range.end - range.first, sizeof *sites, range.depth % 2 ? by_y : by_x);
+        stack[height++] = (Branch){.first = range.first, .end = middle, .depth = range.depth + 1};
+        stack[height++] = (Branch){.first = middle + 1, .end = range.end, .depth = range.depth + 1};
+    }
+}
+
+/* The first site whose component is not below the given one. */
+static uint32_t first_site(const EhlTargets *targets, uint32_t component) {
+    size_t low = 0, high = targets->sites.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (targets->sites.items[middle].component < component)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return (uint32_t)low;
+}
+
+static bool list_sites(EhlTargets *targets) {
+    const EhlIndex *index = targets->query->index;
+    targets->sites.count = 0;
+    for (uint32_t target = 0; target < targets->ends.count; target++) {
+        EhlEnd *end = &targets->ends.items[target];
+        for (uint32_t component = EHL_NONE;
+             end->region && (component = ehl_end_component(index, end, component)) != EHL_NONE;)
+            if (!EHL_PUSH(targets->sites, (EhlSite){end->given, component, target}))
+                return false;
+    }
+    if (targets->sites.count)
+        qsort(targets->sites.items, targets->sites.count, sizeof(EhlSite), by_component);
+    for (uint32_t first = 0, end; first < targets->sites.count; first = end) {
+        end = first_site(targets, targets->sites.items[first].component + 1);
+        plant_tree(targets->sites.items, first, end);
+    }
+    targets->tried = ehl_array(targets->ends.count, sizeof *targets->tried);
+    return targets->tried != NULL;
+}
+
+/* In the frontier, odd ids are sites and even ones branches. */
+static bool add_branch(Hunt *hunt, Branch branch) {
+    double distance = ehl_length(branch.gap, (EhlPoint){0, 0});
+    return branch.first == branch.end ||
+           (ehl_heap_push(&hunt->targets->frontier, distance, 2 * (uint32_t)hunt->branches.count) &&
+            EHL_PUSH(hunt->branches, branch));
+}
+
+static bool open_branch(Hunt *hunt, Branch branch) {
+    uint32_t middle = branch.first + (branch.end - branch.first) / 2;
+    EhlPoint at = hunt->targets->sites.items[middle].at, p = hunt->start.given;
+    Branch low = {branch.first, middle, branch.depth + 1, branch.gap},
+           high = {middle + 1, branch.end, branch.depth + 1, branch.gap};
+    double past = branch.depth % 2 ? p.y - at.y : p.x - at.x;
+    EhlPoint *far = past > 0 ? &low.gap : &high.gap;
+    *(branch.depth % 2 ? &far->y : &far->x) = fabs(past);
+    return ehl_heap_push(&hunt->targets->frontier, ehl_length(p, at), 2 * middle + 1) &&
+           add_branch(hunt, low) && add_branch(hunt, high);
+}
+
+/* `found` holds the `most` least distances, negated so that the greatest comes first. */
+static bool measure(Hunt *hunt, uint32_t target) {
+    EhlTargets *targets = hunt->targets;
+    EhlRoute route;
+    if (targets->tried[target] == hunt->start.number)
+        return true;
+    targets->tried[target] = hunt->start.number;
+    if (ehl_route(targets->query, &hunt->start, &targets->ends.items[target], &route) != EHL_OK ||
+        route.length > hunt->limit)
+        return true;
+    if (!EHL_PUSH(targets->hits, (EhlHit){target, route.length}) ||
+        !ehl_heap_push(&targets->found, -route.length, target))
+        return false;
+    if (targets->found.count > hunt->most)
+        ehl_heap_pop(&targets->found);
+    if (targets->found.count == hunt->most)
+        hunt->limit = -targets->found.items[0].key;
+    return true;
+}
+
+static bool run(Hunt *hunt) {
+    EhlTargets *targets = hunt->targets;
+    bool ok = true;
+    targets->frontier.count = targets->found.count = 0;
+    for (uint32_t component = EHL_NONE;
+         ok && (component = ehl_end_component(targets->query->index, &hunt->start, component)) != EHL_NONE;)
+        ok = add_branch(hunt, (Branch){.first = first_site(targets, component),
+                                       .end = first_site(targets, component + 1)});
+    while (ok && targets->frontier.count) {
+        EhlHeapItem next = ehl_heap_pop(&targets->frontier);
+        /* A sum of legs can round to less than the straight line. */
+        if (next.key * (1 - 1e-12) > hunt->limit)
+            break;
+        ok = next.id % 2 ? measure(hunt, targets->sites.items[next.id / 2].target)
+                         : open_branch(hunt, hunt->branches.items[next.id / 2]);
+    }
+    return ok;
+}
+
+static int by_distance(const void *left, const void *right) {
+    const EhlHit *a = left, *b = right;
+    return ehl_heap_item_compare(&(EhlHeapItem){a->distance, a->target},
+                                 &(EhlHeapItem){b->distance, b->target});
+}
+
+EhlStatus ehl_targets_nearest(EhlTargets *targets, EhlPoint start, size_t most, double max_distance,
+                              const EhlHit **hits, size_t *count) {
+    *hits = NULL;
+    *count = targets->hits.count = 0;
+    if (!targets->tried && !list_sites(targets))
+        return ehl_no_memory(&targets->query->error);
+    Hunt hunt = {.targets = targets, .most = most, .limit = max_distance};
+    EhlStatus status = ehl_end_place(targets->query, start, &hunt.start);
+    if (status != EHL_OK || most == 0)
+        return ehl_failed(status) ? status : EHL_OK;
+    bool ok = run(&hunt);
+    free(hunt.branches.items);
+    if (!ok)
+        return ehl_no_memory(&targets->query->error);
+    if (targets->hits.count)
+        qsort(targets->hits.items, targets->hits.count, sizeof(EhlHit), by_distance);
+    *hits = targets->hits.items;
+    *count = targets->hits.count < most ? targets->hits.count : most;
+    return EHL_OK;
+}

@@ -1,0 +1,195 @@
+/* The merge-join. Gates leave a few candidate hubs; those whose bounds could still win are measured in
+ * double precision, most promising first. */
+#include "core/query/route.h"
+
+#include "core/geometry/angle.h"
+#include "core/geometry/walk.h"
+
+/* A way that needs a walk to prove it must be shorter than a sure one by more than rounding. */
+#define WORTH_A_WALK (1 - 0x1p-50)
+
+typedef struct {
+    EhlWay way;
+    bool usable, sure;
+} Option;
+
+/* The best of a hub's labels that are sure, and the best that may be usable, which is never longer. */
+typedef struct {
+    EhlWay sure, hoped;
+} Ways;
+
+static inline Option weigh(const EhlIndex *index, EhlPoint p, EhlViaLabel via) {
+    uint32_t label = via.label & ~EHL_VIA_DOUBTFUL;
+    const EhlHubLabel *rest = &index->hub_labels[label];
+    EhlPoint corner = index->mesh.points[rest->corner];
+    double leg = ehl_length(p, corner);
+    int32_t tick = (uint16_t)((int32_t)(ehl_angle(corner, p) * EHL_TICKS_PER_UNIT) - via.from);
+    bool sure =
+        ((tick >= EHL_VIA_FRINGE) & (tick + EHL_VIA_FRINGE <= via.span) & (label == via.label)) | (leg == 0);
+    return (Option){{leg + rest->distance, label}, (tick <= via.span) | sure, sure};
+}
+
+/* Lengths are never negative, so their bits sort as they do, and choosing among them needs no branch. */
+static inline void keep_shorter(EhlWay *best, EhlWay way, bool allowed) {
+    union {
+        double length;
+        uint64_t bits;
+    } old = {best->length}, offered = {way.length};
+    uint64_t take = -(uint64_t)(allowed & (offered.bits < old.bits));
+    old.bits ^= (old.bits ^ offered.bits) & take;
+    *best = (EhlWay){old.length, best->label ^ ((best->label ^ way.label) & (uint32_t)take)};
+}
+
+static inline Ways weigh_hub(const EhlIndex *index, const EhlEnd *end, uint32_t place) {
+    const uint32_t *starts = ehl_region_starts(end->region);
+    const EhlViaLabel *labels = ehl_region_labels(end->region);
+    Ways ways = {{INFINITY, EHL_NONE}, {INFINITY, EHL_NONE}};
+    for (uint32_t i = starts[place]; i < starts[place + 1]; i++) {
+        Option option = weigh(index, end->at, labels[i]);
+        keep_shorter(&ways.sure, option.way, option.sure);
+        keep_shorter(&ways.hoped, option.way, option.usable);
+    }
+    return ways;
+}
+
+static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
+    const EhlIndex *index = query->index;
+    uint32_t corner = index->hub_labels[label].corner;
+    size_t slot = (2 * (size_t)corner + end->number) % EHL_SIGHTS;
+    if (query->sights[slot].end != end->number || query->sights[slot].corner != corner) {
+        uint32_t triangle = ehl_end_triangle(index, end);
+        query->sights[slot].end = end->number;
+        query->sights[slot].corner = corner;
+        query->sights[slot].sees =
+            triangle != EHL_NONE && ehl_mesh_sees_corner(&index->mesh, triangle, end->at, corner);
+    }
+    return query->sights[slot].sees;
+}
+
+/* Walks to the vias that are in doubt. Ways of `limit` or more are of no interest. */
+static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, uint32_t place, Ways ways,
+                                              double limit) {
+    if (sees_via(query, end, ways.hoped.label))
+        return ways.hoped;
+    const uint32_t *starts = ehl_region_starts(end->region);
+    EhlWay best = ways.sure;
+    for (uint32_t i = starts[place]; i < starts[place + 1]; i++) {
+        Option option = weigh(query->index, end->at, ehl_region_labels(end->region)[i]);
+        if (option.usable && option.way.length < ehl_min(best.length * WORTH_A_WALK, limit) &&
+            sees_via(query, end, option.way.label))
+            best = option.way;
+    }
+    return best;
+}
+
+static inline EhlWay settle(EhlQuery *query, EhlEnd *end, uint32_t place, Ways ways, double limit) {
+    return ways.hoped.length >= ways.sure.length * WORTH_A_WALK ? ways.sure
+                                                                : prove(query, end, place, ways, limit);
+}
+
+/* Lengths count from the points as they were given, as the path does. */
+static inline double given_length(const EhlIndex *index, const EhlEnd *end, uint32_t label) {
+    const EhlHubLabel *rest = &index->hub_labels[label];
+    return ehl_length(end->given, index->mesh.points[rest->corner]) + rest->distance;
+}
+
+EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
+    EhlWay way = settle(query, end, place, weigh_hub(query->index, end, place), INFINITY);
+    if (way.label != EHL_NONE && !ehl_same_point(end->at, end->given))
+        way.length = given_length(query->index, end, way.label);
+    return way;
+}
+
+static inline void try_candidate(EhlQuery *query, EhlEnd *start, EhlEnd *target, size_t candidate,
+                                 EhlRoute *best) {
+    uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
+    Ways there = weigh_hub(query->index, start, in_a), back = weigh_hub(query->index, target, in_b);
+    if (there.hoped.length + back.hoped.length >= best->length)
+        return;
+    EhlWay first = settle(query, start, in_a, there, best->length - back.hoped.length);
+    if (first.length + back.hoped.length >= best->length)
+        return;
+    EhlWay second = settle(query, target, in_b, back, best->length - first.length);
+    if (first.length + second.length < best->length)
+        *best = (EhlRoute){first.length + second.length, {first.label, second.label}};
+}
+
+static inline EhlRoute join(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
+    size_t count = query->kernel.join(start->region, target->region, &query->candidates);
+    uint32_t *bounds = query->candidates.bounds;
+    double unit = query->index->header.bound_unit;
+    EhlRoute best = {INFINITY, {EHL_NONE, EHL_NONE}};
+    /* Searching for the least bound pays while the best can still fall far. After that, any order does. */
+    for (size_t round = 0; round < count; round++) {
+        uint64_t least = UINT64_MAX;
+        for (size_t i = 0; i < count; i++)
+            least = ((uint64_t)bounds[i] << 32 | i) < least ? (uint64_t)bounds[i] << 32 | i : least;
+        if ((double)(uint32_t)(least >> 32) * unit >= best.length)
+            return best;
+        bounds[(uint32_t)least] = UINT32_MAX;
+        try_candidate(query, start, target, (uint32_t)least, &best);
+        if (round == 3)
+            break;
+    }
+    for (size_t i = 0; count > 4 && i < count; i++)
+        if (bounds[i] != UINT32_MAX && bounds[i] * unit < best.length)
+            try_candidate(query, start, target, i, &best);
+    return best;
+}
+
+static inline bool crosses_solid(const EhlQuery *query, const EhlEnd *start, const EhlEnd *target) {
+    const EhlRasterGrid *raster = &query->index->header.raster;
+    if (!ehl_is_on_raster(raster, start->pixel) || !ehl_is_on_raster(raster, target->pixel))
+        return false;
+    int32_t x = (int32_t)(start->pixel.x * (1 << EHL_SAMPLE_BITS)),
+            y = (int32_t)(start->pixel.y * (1 << EHL_SAMPLE_BITS));
+    int32_t dx = ((int32_t)(target->pixel.x * (1 << EHL_SAMPLE_BITS)) - x) / (EHL_SAMPLE_COUNT + 1);
+    int32_t dy = ((int32_t)(target->pixel.y * (1 << EHL_SAMPLE_BITS)) - y) / (EHL_SAMPLE_COUNT + 1);
+    return query->kernel.hits_solid(query->index->solid, raster->columns,
+                                    (EhlSamples){x + dx, y + dy, dx, dy});
+}
+
+bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
+    if (crosses_solid(query, start, target))
+        return false;
+    uint32_t triangle = ehl_end_triangle(query->index, start);
+    return triangle != EHL_NONE &&
+           ehl_mesh_trace(&query->index->mesh, triangle, start->at, target->at) != EHL_NONE;
+}
+
+EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route) {
+    if (ehl_ends_see(query, start, target)) {
+        *route = (EhlRoute){ehl_length(start->given, target->given), {EHL_NONE, EHL_NONE}};
+        return EHL_OK;
+    }
+    *route = join(query, start, target);
+    if (route->length == INFINITY)
+        return EHL_UNREACHABLE;
+    if (!ehl_same_point(start->at, start->given) || !ehl_same_point(target->at, target->given))
+        route->length = given_length(query->index, start, route->labels[0]) +
+                        given_length(query->index, target, route->labels[1]);
+    return EHL_OK;
+}
+
+EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, EhlEnd ends[2],
+                           EhlRoute *route) {
+    EhlStatus first = ehl_end_place(query, start, &ends[0]);
+    if (ehl_failed(first))
+        return first;
+    /* A mistake in the target is reported even when the start is blocked. */
+    EhlStatus second = ehl_end_place(query, target, &ends[1]);
+    if (first == EHL_OK && second == EHL_OK)
+        return ehl_route(query, &ends[0], &ends[1], route);
+    if (ehl_failed(second))
+        return second;
+    return first != EHL_OK ? EHL_START_BLOCKED : EHL_TARGET_BLOCKED;
+}
+
+EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target, double *distance) {
+    EhlEnd ends[2];
+    EhlRoute route;
+    EhlStatus status = ehl_route_points(query, start, target, ends, &route);
+    if (status == EHL_OK)
+        *distance = route.length;
+    return status;
+}

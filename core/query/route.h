@@ -1,0 +1,30 @@
+/* The shortest path between two placed ends. */
+#ifndef EHL_QUERY_ROUTE_H
+#define EHL_QUERY_ROUTE_H
+
+#include "core/query/end.h"
+
+/* From an end to a hub. */
+typedef struct {
+    double length; /* INFINITY when the end sees none of the hub's vias */
+    uint32_t label;
+} EhlWay;
+
+typedef struct {
+    double length;
+    uint32_t labels[2]; /* from each end to their hub; EHL_NONE for the straight line */
+} EhlRoute;
+
+/* EHL_OK or EHL_UNREACHABLE. */
+EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route);
+
+/* Places both ends first. */
+EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, EhlEnd ends[2], EhlRoute *route);
+
+/* Exact, with no forgiveness beyond the placing of the ends. */
+bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target);
+
+/* The shortest way to the hub at `place` in the end's region. */
+EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place);
+
+#endif
