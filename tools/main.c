@@ -15,6 +15,8 @@ static const struct {
     {"build", "INPUT DB", "index the obstacles of INPUT into DB", command_build},
     {"info", "DB", "describe the indexes in DB", command_info},
     {"route", "DB X1 Y1 X2 Y2", "print a distance and a path", command_route},
+    {"plot", "DB OUT.svg", "draw obstacles, regions, the workload and paths", command_plot},
+    {"bench", "DB", "time queries", command_bench},
     {"check", "DB", "verify the stored indexes", command_check},
     {"drop", "DB", "remove an index", command_drop},
 };

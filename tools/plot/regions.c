@@ -21,11 +21,9 @@ static EhlStatus count_labels(const Reader *reader, const Raster *raster, size_t
         uint32_t region = raster->regions[at];
         if (region == NO_REGION || colours[region])
             continue;
-        EhlLabelRow *rows = NULL;
-        EhlStatus status = ehl_explore_via_labels(reader->query, region, &rows, &counts[region]);
+        EhlStatus status = ehl_explore_label_count(reader->query, region, &counts[region]);
         if (status != EHL_OK)
             return ehl_fail(error, status, "%s", ehl_query_message(reader->query));
-        free(rows);
         colours[region] = 1;
     }
     return EHL_OK;

@@ -20,10 +20,7 @@ static bool add_path(Routes *routes, const EhlMetric *metric, EhlPath path) {
 static void note_missing(const EhlTrip *first, EhlStatus reason, size_t count) {
     (void)fprintf(stderr, "ehl: no path from (%s, %s) to (%s, %s): %s", format_number(first->start.x).text,
                   format_number(first->start.y).text, format_number(first->target.x).text,
-                  format_number(first->target.y).text,
-                  reason == EHL_UNREACHABLE     ? "unreachable"
-                  : reason == EHL_START_BLOCKED ? "start blocked"
-                                                : "target blocked");
+                  format_number(first->target.y).text, ehl_answer_name(reason));
     if (count > 1)
         (void)fprintf(stderr, "; nor for %s more", format_count(count - 1).text);
     (void)fputc('\n', stderr);
