@@ -6,14 +6,6 @@
 #include "tools/cli/print.h"
 #include "tools/store/reader.h"
 
-static const char *answer_name(EhlStatus answer) {
-    static const char *const names[] = {[EHL_OK] = "ok",
-                                        [EHL_START_BLOCKED] = "start blocked",
-                                        [EHL_TARGET_BLOCKED] = "target blocked",
-                                        [EHL_UNREACHABLE] = "unreachable"};
-    return names[answer];
-}
-
 static void print_text(const EhlPath *path) {
     printf("distance: %s\npath: LINESTRING(", format_number(path->length).text);
     for (size_t i = 0; i < path->count; i++)
@@ -23,7 +15,7 @@ static void print_text(const EhlPath *path) {
 }
 
 static void print_json(EhlStatus answer, const EhlPath *path) {
-    printf("{\"status\": \"%s\", ", answer_name(answer));
+    printf("{\"status\": \"%s\", ", ehl_answer_name(answer));
     if (answer != EHL_OK) {
         printf("\"distance\": null, \"path\": null}\n");
         return;
@@ -45,7 +37,7 @@ static int route(const Reader *reader, EhlPoint start, EhlPoint target, bool as_
     else if (answer == EHL_OK)
         print_text(&path);
     else
-        (void)fprintf(stderr, "ehl: no path: %s\n", answer_name(answer));
+        (void)fprintf(stderr, "ehl: no path: %s\n", ehl_answer_name(answer));
     return answer == EHL_OK ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

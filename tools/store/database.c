@@ -21,14 +21,15 @@ static int wait_for_lock(void *context, int naps) {
     return 1;
 }
 
-char *database_full_path(const char *path) {
+EhlStatus database_full_path(const Database *database, char full[PATH_MAX], EhlError *error) {
     sqlite3_vfs *vfs = sqlite3_vfs_find(NULL);
-    char *full = vfs ? malloc((size_t)vfs->mxPathname + 1) : NULL;
+    if (!vfs)
+        return ehl_no_memory(error);
     /* A link that was followed is reported in the extended code. */
-    if (full && (vfs->xFullPathname(vfs, path, vfs->mxPathname + 1, full) & 0xFF) == SQLITE_OK)
-        return full;
-    free(full);
-    return NULL;
+    if ((vfs->xFullPathname(vfs, database->path, vfs->mxPathname + 1, full) & 0xFF) != SQLITE_OK)
+        return ehl_fail(error, EHL_IO, "%s: SQLite cannot resolve this path; it takes up to %d bytes",
+                        database->path, vfs->mxPathname);
+    return EHL_OK;
 }
 
 EhlStatus database_open(Database *database, EhlError *error) {
@@ -37,13 +38,13 @@ EhlStatus database_open(Database *database, EhlError *error) {
         return ehl_fail(error, EHL_IO, "%s: %s", database->path, strerror(errno));
     if (!S_ISREG(file.st_mode))
         return ehl_fail(error, EHL_IO, "%s: this is not a database file", database->path);
-    char *full = database_full_path(database->path);
-    if (!full)
-        return ehl_fail(error, EHL_IO, "%s: the path is too long, or memory has run out", database->path);
+    char full[PATH_MAX];
+    EhlStatus status = database_full_path(database, full, error);
+    if (status)
+        return status;
     /* Readers ask for write access too, to roll back what a killed writer left. Where the file allows no
      * writing, SQLite opens it to read. */
     int code = sqlite3_open_v2(full, &database->db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
-    free(full);
     if (code != SQLITE_OK)
         return database_failure(database, error);
     sqlite3_busy_handler(database->db, wait_for_lock, database);
@@ -136,9 +137,16 @@ EhlStatus database_ask(Database *database, int64_t *answer, EhlError *error, con
     return status;
 }
 
+/* A failed commit leaves its errno only with the file. */
+static int system_error(sqlite3 *db) {
+    int cause = sqlite3_system_errno(db);
+    if (!cause)
+        sqlite3_file_control(db, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
+    return cause;
+}
+
 EhlStatus database_failure(const Database *database, EhlError *error) {
     const char *path = database->path, *message = sqlite3_errmsg(database->db);
-    int cause = database->db ? sqlite3_system_errno(database->db) : 0;
     switch (sqlite3_errcode(database->db)) {
     case SQLITE_NOMEM:
         return ehl_no_memory(error);
@@ -151,8 +159,9 @@ EhlStatus database_failure(const Database *database, EhlError *error) {
         return ehl_fail(error, EHL_DAMAGED, "%s: the database is damaged: %s", path, message);
     case SQLITE_IOERR:
     case SQLITE_CANTOPEN:
-        if (cause)
-            return ehl_fail(error, EHL_IO, "%s: %s (%s)", path, message, strerror(cause));
+        if (system_error(database->db))
+            return ehl_fail(error, EHL_IO, "%s: %s (%s)", path, message,
+                            strerror(system_error(database->db)));
         break;
     default:
         break;

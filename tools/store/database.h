@@ -2,6 +2,8 @@
 #ifndef EHL_TOOLS_STORE_DATABASE_H
 #define EHL_TOOLS_STORE_DATABASE_H
 
+#include <limits.h>
+
 #include "ext/store.h"
 
 #define DATABASE_WAIT_SECONDS 20
@@ -16,9 +18,8 @@ typedef struct {
     bool (*stop)(void);
 } Database;
 
-/* The absolute path with its links followed, which SQLite cannot take for a URI or for ":memory:". NULL when
- * it cannot be had. The caller frees it. */
-char *database_full_path(const char *path);
+/* The absolute path with its links followed, which SQLite cannot take for a URI or for ":memory:". */
+EhlStatus database_full_path(const Database *database, char full[PATH_MAX], EhlError *error);
 
 /* Opens database->path, which must exist. The caller closes it, after a failure too. */
 EhlStatus database_open(Database *database, EhlError *error);

@@ -19,8 +19,7 @@ struct Draft {
     int last_error;
     sqlite3_int64 written_back; /* the disk has been asked to take everything before this offset */
     const char *shown;          /* the user's spelling of `path` */
-    char *path;
-    char folder[PATH_MAX];
+    char path[PATH_MAX], folder[PATH_MAX];
     /* What the file is called for now: a link under /proc, or a real name where the file system has no
      * nameless files. */
     char alias[PATH_MAX + 32];
@@ -90,8 +89,10 @@ static int file_is_reserved(sqlite3_file *file, int *reserved) {
 }
 
 static int file_control(sqlite3_file *file, int operation, void *argument) {
-    (void)file, (void)operation, (void)argument;
-    return SQLITE_NOTFOUND;
+    if (operation != SQLITE_FCNTL_LAST_ERRNO)
+        return SQLITE_NOTFOUND;
+    *(int *)argument = draft_of(file)->last_error;
+    return SQLITE_OK;
 }
 
 static int vfs_open(sqlite3_vfs *vfs, const char *name, sqlite3_file *file, int flags, int *granted) {
@@ -163,9 +164,9 @@ EhlStatus draft_open(Database *database, Draft **result, EhlError *error) {
         return ehl_no_memory(error);
     draft->descriptor = -1;
     draft->shown = database->path;
-    draft->path = database_full_path(database->path);
-    if (!draft->path)
-        return creation_failure(draft, error);
+    EhlStatus status = database_full_path(database, draft->path, error);
+    if (status)
+        return status;
     const char *slash = strrchr(draft->path, '/');
     (void)snprintf(draft->folder, sizeof draft->folder, "%.*s/", (int)(slash - draft->path), draft->path);
     if (!create_nameless(draft) && !create_hidden(draft))
@@ -189,7 +190,7 @@ EhlStatus draft_open(Database *database, Draft **result, EhlError *error) {
 static void remove_stale_journals(const char *path) {
     static const char *const endings[] = {"-journal", "-wal", "-shm"};
     for (size_t i = 0; i < sizeof endings / sizeof *endings && access(path, F_OK) != 0; i++) {
-        char name[PATH_MAX];
+        char name[PATH_MAX + 16];
         (void)snprintf(name, sizeof name, "%s%s", path, endings[i]);
         (void)unlink(name);
     }
@@ -228,6 +229,5 @@ void draft_discard(Draft *draft) {
         (void)unlink(draft->alias);
     if (draft->descriptor >= 0)
         close(draft->descriptor);
-    free(draft->path);
     free(draft);
 }
