@@ -4,14 +4,18 @@
 #include "core/base/random.h"
 
 /* Draws for one trip before giving up: enough where a hundred-thousandth of the extent is free. */
-enum { MOST_DRAWS = 10000000 };
+enum { MOST_DRAWS = 2000000 };
 
 /* Of the map's width and height, as in the published Cluster-x experiments. */
 static const double CLUSTER_SIDE = 0.1;
 
+/* An unbounded map reaches this share past its walls, so that even one rectangle has free space round it. */
+static const double OPEN_MARGIN = 0.01;
+
 typedef struct {
     EhlQuery *query;
-    const EhlSummary *summary;
+    const EhlMetric *metric;
+    EhlBox map;
     uint64_t random;
     int draws_left;
 } Sampler;
@@ -31,7 +35,7 @@ static EhlStatus draw_free_point(Sampler *sampler, Area area, EhlPoint *plane, E
     while (sampler->draws_left-- > 0) {
         plane->x = draw_between(sampler, box.low.x, box.high.x);
         plane->y = draw_between(sampler, box.low.y, box.high.y);
-        *point = ehl_metric_from_plane(&sampler->summary->metric, *plane);
+        *point = ehl_metric_from_plane(sampler->metric, *plane);
         bool is_free = false;
         EhlStatus status = ehl_query_is_free(sampler->query, *point, &is_free);
         if (status != EHL_OK || is_free)
@@ -57,7 +61,7 @@ static EhlStatus draw_trip(Sampler *sampler, Area area, EhlTrip *trip) {
 }
 
 static EhlStatus draw_cluster(Sampler *sampler, EhlBox *cluster) {
-    EhlBox map = sampler->summary->extent;
+    EhlBox map = sampler->map;
     EhlPoint centre = {0}, unused;
     sampler->draws_left = MOST_DRAWS;
     EhlStatus status = draw_free_point(sampler, (Area){&map, 1}, &centre, &unused);
@@ -75,7 +79,7 @@ static EhlStatus draw_trips(Sampler *sampler, const Recipe *recipe, EhlBox *clus
         status = draw_cluster(sampler, &clusters[i]);
 
     sampler->random = recipe->seed;
-    Area anywhere = {&sampler->summary->extent, 1}, clustered = {clusters, recipe->clusters};
+    Area anywhere = {&sampler->map, 1}, clustered = {clusters, recipe->clusters};
     size_t strays = (size_t)round(recipe->strays * (double)trips->count);
     for (size_t i = 0; i < trips->count && status == EHL_OK; i++) {
         /* Selection sampling: exactly the share asked for, in random places. */
@@ -90,7 +94,9 @@ EhlStatus generate_trips(EhlQuery *query, const EhlSummary *summary, const Recip
                          EhlError *error) {
     *trips = (Trips){ehl_array(recipe->count, sizeof *trips->items), recipe->count};
     EhlBox *clusters = ehl_array(recipe->clusters, sizeof *clusters);
-    Sampler sampler = {.query = query, .summary = summary};
+    double margin = summary->bounded ? 0 : OPEN_MARGIN * ehl_box_size(summary->extent);
+    Sampler sampler = {
+        .query = query, .metric = &summary->metric, .map = ehl_box_widen(summary->extent, margin)};
     EhlStatus status = EHL_NO_MEMORY;
     if (trips->items && clusters)
         status =

@@ -10,11 +10,11 @@ static const uint32_t obstacle_colour = 0x3D4450, workload_colour = 0x5B21B6, ro
 /* The workload is summed in squares of BIN pixels, each drawn as a disc in one of a few sizes. */
 enum { BIN = 8, DISC_SIZES = 5 };
 
-static void open_group(FILE *out, const char *id) {
+static void open_group(FILE *out, const char *id, double opacity) {
     (void)fprintf(out,
                   "<g id=\"%s\" transform=\"scale(%g)\" fill=\"none\" stroke-linecap=\"round\" "
-                  "stroke-linejoin=\"round\">\n",
-                  id, 1.0 / SPOTS_A_PIXEL);
+                  "stroke-linejoin=\"round\" stroke-opacity=\"%g\">\n",
+                  id, 1.0 / SPOTS_A_PIXEL, opacity);
 }
 
 static Pen open_path(const Canvas *canvas, uint32_t colour, double pixels) {
@@ -33,7 +33,7 @@ EhlStatus draw_obstacles(Canvas *canvas, EhlError *error) {
     EhlStatus status = ehl_explore_scene(&canvas->reader->source, &scene, error);
     if (status != EHL_OK)
         return status;
-    open_group(canvas->out, "obstacles");
+    open_group(canvas->out, "obstacles", 1);
     /* The stroke keeps obstacles that are thinner than a pixel in sight. */
     (void)fprintf(canvas->out,
                   "<path fill=\"#%06x\" fill-rule=\"evenodd\" stroke=\"#%06x\" stroke-width=\"%g\" d=\"",
@@ -64,9 +64,9 @@ static double fill_bins(const View *view, const EhlDemand *ends, size_t count, E
 
 /* A disc's area goes with its weight. */
 static void draw_discs(const Canvas *canvas, const EhlDemand *bins, size_t count, double heaviest) {
-    open_group(canvas->out, "workload");
+    open_group(canvas->out, "workload", 0.6);
     for (int size = 1; size <= DISC_SIZES; size++) {
-        Pen pen = open_path(canvas, workload_colour, size + 0.5);
+        Pen pen = open_path(canvas, workload_colour, 1 + 0.7 * size);
         for (size_t i = 0; i < count; i++)
             if (bins[i].weight > 0 && ceil(sqrt(bins[i].weight / heaviest) * DISC_SIZES) == size)
                 pen_dot(&pen, spot_of(&canvas->view, bins[i].at));
@@ -126,7 +126,7 @@ void draw_routes(Canvas *canvas, const Route *routes, size_t count) {
         return;
     enum { WHITE = 0xFFFFFF, FEW = 10 };
     double pixels = count <= FEW ? 2.5 : 1;
-    open_group(canvas->out, "paths");
+    open_group(canvas->out, "paths", 1);
     if (count <= FEW)
         draw_legs(canvas, routes, count, WHITE, 2 * pixels);
     draw_legs(canvas, routes, count, route_colour, pixels);

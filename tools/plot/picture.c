@@ -6,7 +6,7 @@
 #include "tools/cli/print.h"
 
 /* In pixels. A narrow map still leaves room for the words. */
-enum { MARGIN = 14, HEADING = 56, NARROWEST = 420, ABOVE_LEGEND = 8 };
+enum { MARGIN = 14, HEADING = 56, NARROWEST = 510, ABOVE_LEGEND = 8 };
 
 /* The caller frees *map, also on failure. */
 static EhlStatus draw_map(const Picture *picture, Canvas *canvas, char **map, EhlError *error) {

@@ -1,0 +1,191 @@
+"""`ehl plot`: the picture is held against what the SQL functions say of the same points."""
+import itertools
+import math
+import random
+
+from tests.plot.picture import Picture
+from tests.support import harness
+
+# Slanted, with a hole, and touching at a point.
+YARD = """POLYGON((10 10, 50 14, 46 50, 8 44, 10 10), (20 20, 36 22, 30 38, 20 20))
+POLYGON((46 50, 80 56, 60 90, 46 50))
+POLYGON((64 8, 92 20, 70 40, 64 8))
+"""
+LEDGE = "type octile\nheight 4\nwidth 4\nmap\n.@..\n....\n....\n....\n"
+WHOLE = (0, 0, 100, 100)
+
+
+class PlotCase(harness.TestCase):
+    def plot(self, database, *options, window=None):
+        file = self.folder / "out.svg"
+        options += ("--window", ",".join(map(str, window))) if window else ()
+        self.done = harness.ehl("plot", database, file, *options)
+        return Picture(file)
+
+    @staticmethod
+    def point_at(picture, window, x, y):
+        left, bottom, right, top = window
+        return left + (right - left) * x / picture.width, top - (top - bottom) * y / picture.height
+
+
+class Obstacles(PlotCase):
+    def assert_shows_blocked_space(self, database, window):
+        picture, connection = self.plot(database, "--size", 400, window=window), self.connect(database)
+        generator, seen = random.Random(1), set()
+        for _ in range(300):
+            x, y = generator.uniform(0, picture.width), generator.uniform(0, picture.height)
+            around = {harness.value(connection, "SELECT ehl_is_free(?, ?)",
+                                    *self.point_at(picture, window, x + dx, y + dy))
+                      for dx in (-1, 1) for dy in (-1, 1)}
+            if len(around) == 1:
+                self.assertEqual({not picture.is_blocked(x, y)}, around, (window, x, y))
+                seen |= around
+        return seen
+
+    def test_obstacles_and_walkable_areas_in_any_window(self):
+        for options in ([], ["--walkable"]):
+            database = self.build(YARD, *options)
+            for window in (WHOLE, (25, 30, 70, 60), (45, 49, 47, 51), (29.999, 11.999, 30.001, 12.001)):
+                self.assertEqual(self.assert_shows_blocked_space(database, window), {0, 1})
+            for window in ((12, 12, 14, 14), (500, 500, 600, 600)):
+                self.assertEqual(len(self.assert_shows_blocked_space(database, window)), 1)
+
+    def test_a_hair_thin_obstacle_stays_in_sight(self):
+        database = self.build("POLYGON((10 10, 90 90, 90 90.000001, 10 10))")
+        picture = self.plot(database, "--size", 100, window=WHOLE)
+        self.assertEqual({point for ring in picture.walls for point in ring}, {(10, 90), (90, 10)})
+
+    def test_a_grid_map_has_its_first_row_on_top(self):
+        database = self.build(LEDGE, source="ledge.MAP")
+        for options, top_is_blocked in (([], True), (["--y-axis", "up"], False)):
+            picture = self.plot(database, "--size", 400, *options)
+            self.assertEqual((picture.is_blocked(150, 50), picture.is_blocked(150, 350)),
+                             (top_is_blocked, not top_is_blocked))
+
+    def test_lon_lat_has_north_up_true_shapes_and_a_scale_in_metres(self):
+        # At 60 degrees north this is as wide as it is high: 1.1 km.
+        database = self.build("SRID=4326;POLYGON((24 60, 24.02 60, 24 60.01, 24 60))")
+        picture = self.plot(database, "--size", 400, "--path", "24.02,60,24,60.01")
+        self.assertAlmostEqual(picture.width, picture.height, delta=4)
+        self.assertEqual((picture.is_blocked(60, 340), picture.is_blocked(340, 60)), (True, False))
+        self.assertIn("200 m", picture.words)
+        self.assertRegex(picture.words[-1], r"^shortest path, 15\d\d\.\d+ m long$")
+        self.assertIn("--window", harness.ehl("plot", database, self.folder / "a.svg", "--window", "0,0,9,99",
+                                              status=1).stderr)
+
+
+class Regions(PlotCase):
+    def regions_by_pixel(self, database, picture, rows):
+        connection = self.connect(database)
+        return {(x, y): region for y in rows for x in range(picture.width)
+                if (region := harness.value(connection, "SELECT ehl_region(?, ?)",
+                                            *self.point_at(picture, WHOLE, x + 0.5, y + 0.5))) is not None}
+
+    def assert_tells_regions_apart(self, database, picture, rows):
+        colours, regions = picture.region_colours(), self.regions_by_pixel(database, picture, rows)
+        borders = 0
+        for (x, y), region in regions.items():
+            self.assertNotEqual(colours[y][x], "#ffffff")
+            for other_x, other_y in {(x + 1, y), (x, y + 1)} & regions.keys():
+                same = regions[other_x, other_y] == region
+                self.assertEqual(colours[other_y][other_x] == colours[y][x], same, (x, y))
+                borders += not same
+        self.assertGreater(borders, 100)
+
+    def room(self, *options):
+        boundary = self.write("room.wkt", "POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))")
+        return self.build(YARD, "--boundary", boundary, *options)
+
+    def test_merged_regions_are_shapes(self):
+        database = self.room("--cell-size", 2, "--budget", "30%")
+        picture = self.plot(database, "--size", 100, window=WHOLE)
+        self.assertFalse(picture.embeds_an_image())
+        self.assert_tells_regions_apart(database, picture, range(100))
+
+    def test_many_regions_make_a_small_image(self):
+        database = self.room("--cell-size", 0.5, "--budget", "100%")
+        picture = self.plot(database, "--size", 400, window=WHOLE)
+        self.assertTrue(picture.embeds_an_image())
+        self.assert_tells_regions_apart(database, picture, range(200, 212))
+        self.assertLess((self.folder / "out.svg").stat().st_size, 2 * harness.info(database)[0]["regions"])
+
+    def test_more_labels_are_darker(self):
+        database = self.room("--cell-size", 10, "--budget", "100%")
+        picture = self.plot(database, "--size", 50, "--shade", "labels", window=WHOLE)
+        colours, connection = picture.region_colours(), self.connect(database)
+        lightness = {region: sum(bytes.fromhex(colours[y][x][1:]))
+                     for (x, y), region in self.regions_by_pixel(database, picture, range(50)).items()}
+        # A hub that is its own via may be stored once for each of its two cones, but is one row.
+        counts = {region: connection.execute("SELECT count(*), count(*) + total(hub = via) "
+                                             "FROM ehl_via_labels(?)", [region]).fetchone()
+                  for region in lightness}
+        for few, many in itertools.permutations(lightness, 2):
+            if counts[few][1] <= counts[many][0]:
+                self.assertGreaterEqual(lightness[few], lightness[many])
+        self.assertGreater(len(set(lightness.values())), 2)
+        self.assertRegex(picture.words[-2], r"^\d+ to \d+ via-labels a region$")
+
+    def test_no_shading(self):
+        self.assertIsNone(self.plot(self.build(), "--shade", "none").part("regions"))
+
+
+class Marks(PlotCase):
+    def test_a_path_bends_where_it_should(self):
+        picture = self.plot(self.build(), "--size", 100, "--path", "0,6,10,6", window=(0, 0, 10, 10))
+        self.assertIn([(0, 40), (40, 20), (60, 20), (100, 40)], picture.lines("paths"))
+        self.assertIn(f"shortest path, {2 + 2 * math.hypot(4, 2):g} long", picture.words)
+
+    def test_the_picture_grows_to_hold_its_paths(self):
+        picture = self.plot(self.build(), "--path", "-100,5,100,5")
+        for x, y in (point for line in picture.lines("paths") for point in line):
+            self.assertTrue(0 < x < picture.width and 0 < y < picture.height)
+
+    def test_paths_from_a_table_and_those_that_are_missing(self):
+        database = self.build()
+        self.connect(database).executescript(
+            "CREATE TABLE trips(x1, y1, x2, y2); INSERT INTO trips VALUES (0,5,10,5), (5,5,0,0), (0,0,5,4)")
+        self.assertIn("2 shortest paths", self.plot(database, "--paths", "trips", "--path", "0,0,1,1").words)
+        self.assertIn("no path from (5, 5) to (0, 0): start blocked; nor for 1 more", self.done.stderr)
+
+    def test_the_workload_is_drawn_where_it_is(self):
+        database = self.build(YARD, "--cell-size", 2, "--workload", self.write("load.csv", "55,20,80,45\n"))
+        picture = self.plot(database, "--size", 100, window=WHOLE)
+        discs = sorted(line[0] for line in picture.lines("workload"))
+        self.assertEqual(len(discs), 2)
+        self.assertLess(max(map(math.dist, discs, [(55, 80), (80, 55)])), 3)
+        self.assertIsNone(self.plot(database, "--no-workload").part("workload"))
+        self.assertIsNone(self.plot(self.build()).part("workload"))
+
+    def test_the_scale_bar_is_as_long_as_it_says(self):
+        picture = self.plot(self.build(YARD), "--size", 500, window=WHOLE)
+        bar, label = picture.part("scale")
+        self.assertEqual(label.text, "20 units")
+        self.assertIn("h100.00", bar.get("d"))
+
+
+class Misuse(PlotCase):
+    def test_names_stay_text(self):
+        name = "<script>alert('ä&\"')</script>]]>"
+        database = self.build(harness.BLOCK, "--name", name)
+        picture = self.plot(database)
+        self.assertEqual(picture.words[0], name)
+        self.assertIsNone(picture.root.find(".//{*}script"))
+        picture = self.plot(database, "--title", "a\x01\udcff\uffffb")
+        self.assertEqual(picture.words[0], "a\ufffd\ufffd\ufffdb")
+
+    def test_wrong_usage(self):
+        for options in (["--shade", "x"], ["--path", "1,2,3"], ["--path", "1,2,3,inf"],
+                        ["--window", "0,0,0,1"], ["--size", 100000], ["--y-axis", "left"]):
+            with self.subTest(options):
+                self.assertIn(options[0], harness.ehl("plot", "a.db", "a.svg", *options, status=2).stderr)
+
+    def test_a_failure_overwrites_nothing(self):
+        database, old = self.build(), self.write("old.svg", "old")
+        before = database.read_bytes()
+        for arguments, words in (([database, database], "is a database"), ([old, database], "old.svg"),
+                                 ([database, old, "--name", "other"], "other"),
+                                 ([database, old, "--path", "0,0,1e200,0"], "path 1"),
+                                 ([database, self.folder / "no/a.svg"], "cannot write")):
+            with self.subTest(arguments):
+                self.assertIn(words, harness.ehl("plot", *arguments, status=1).stderr)
+        self.assertEqual((database.read_bytes(), old.read_text()), (before, "old"))
