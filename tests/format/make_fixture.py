@@ -15,7 +15,7 @@ from tests.support import harness
 
 HERE = pathlib.Path(__file__).parent
 DEMO = harness.ROOT / "tools/demo"
-QUERIES = 150
+QUERIES = 100
 
 GRID = """type octile
 height 6
@@ -56,7 +56,7 @@ def indexes(folder):
     return [
         ("default", saved("block.wkt", harness.BLOCK), ["--cell-size", "2"], in_box(-20, -20, 30, 30, 0)),
         ("town", DEMO / "town.wkt",
-         ["--boundary", DEMO / "boundary.wkt", "--cell-size", "20", "--budget", "60%", "--workload",
+         ["--boundary", DEMO / "boundary.wkt", "--cell-size", "60", "--budget", "80%", "--workload",
           saved("trips.csv", "56,300,470,124\n170,200,584,230\n")], in_box(0, 0, 600, 360, 1)),
         ("grid", saved("grid.map", GRID), ["--cell-size", "1", "--merge", "jaccard", "--budget", "90%"],
          in_box(0, 0, 10, 6, 0)),

@@ -11,10 +11,11 @@ EXTENSION = harness.BUILD / "aarch64/lib/ehl.so"
 MODULES = ["tests.format.test_format", "tests.ext.test_functions", "tests.ext.test_pairs",
            "tests.ext.test_damage", "tests.ext.test_freshness"]
 
-# Every digit of every distance between the points of a lattice.
+# Every bit of every distance between the points of a lattice.
 LATTICE = """WITH p(x, y) AS (SELECT x.value + 0.1, y.value + 0.3
                               FROM generate_series(0, 600, 45) x, generate_series(0, 360, 45) y)
-             SELECT quote(ehl_distance(a.x, a.y, b.x, b.y)) FROM p a, p b"""
+             SELECT hex(ieee754_to_blob(coalesce(ehl_distance(a.x, a.y, b.x, b.y), -1.0)))
+             FROM p a, p b"""
 
 
 class Aarch64(harness.TestCase):
@@ -32,7 +33,8 @@ class Aarch64(harness.TestCase):
         native = harness.shell(database, LATTICE).stdout.split()
         self.assertGreater(len(set(native)), 1000)
         emulated = self.emulated("sqlite3", database, f".load {EXTENSION}", LATTICE).stdout.split()
-        self.assertEqual(emulated, native)
+        self.assertEqual(len(emulated), len(native))
+        self.assertEqual(sum(ours != theirs for ours, theirs in zip(emulated, native)), 0)
 
     def test_the_extension_s_own_tests_pass(self):
         report = self.emulated("python3", "-B", "-m", "unittest", *MODULES).stderr
