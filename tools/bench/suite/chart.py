@@ -2,7 +2,7 @@
 import math
 from xml.sax.saxutils import escape
 
-WIDTH, HEIGHT = 720, 420
+WIDTH, HEIGHT = 740, 420
 LEFT, RIGHT, TOP, BOTTOM = 70, 540, 24, 366
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555")
 

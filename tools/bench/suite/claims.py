@@ -52,7 +52,7 @@ def tight(subject: Subject) -> Cells:
 
 def first(subject: Subject) -> Cells:
     """Whole runs of the shell, each with another query. The file is in the operating system's cache."""
-    lines = subject.random_trips(2 * subject.settings.passes + 1).read_text().splitlines()[1:]
+    lines = subject.random_trips(subject.settings.passes).read_text().splitlines()[1:]
     ends = [line.rsplit(",", 1)[0] for line in lines]
     for title, function in (("No query", "max"), ("First distance", "ehl_distance")):
         runs = [subject.product.shell(subject.usual(), f"SELECT {function}({pair});") for pair in ends]
@@ -79,7 +79,9 @@ def nearest(subject: Subject) -> Cells:
 
 
 def threads(subject: Subject) -> Cells:
-    found = subject.bench(subject.usual(), *subject.queries(), "--threads", 2)
+    # A pass of threads takes a tenth of a second, however few the queries.
+    passes = min(subject.settings.passes, 10)
+    found = subject.bench(subject.usual(), *subject.queries(), "--threads", 2, "--passes", passes)
     for style, title in (("scan", "Rows"), ("lone", "Statements")):
         one, two = found[style]["one_thread_per_s"], found[style]["all_threads_per_s"]
         yield from cells(subject.name, {f"{title}: one": one / 1e6, f"{title}: two": two / 1e6,

@@ -71,7 +71,7 @@ def parse_arguments() -> argparse.Namespace:
         help="for the parts that use one index (default: the tool's choice)")
     add("--tight-budget", action="append", type=budget, metavar="[MAP=]SIZE", default=[],
         help="for the part 'tight' (default: the least of the shares)")
-    add("--passes", type=int, default=10, metavar="N", help="the fastest of N counts (default: 10)")
+    add("--passes", type=int, default=50, metavar="N", help="the fastest of N counts (default: 50)")
     add("--scale", type=float, default=1, help="multiplies the numbers of queries, for a trial run")
     add("--size", type=int, default=256, metavar="N", help="of the generated map (default: 256)")
     add("--build", type=Path, default=Path("build"), metavar="FOLDER", help="where make put the product")

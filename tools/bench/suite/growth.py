@@ -50,8 +50,7 @@ def growth(settings: Settings, layer: Path, shares: list[float], scratch: Path) 
         shutil.copyfile(layer, part)
         features = keep_middle(part, percent)
         index = settings.product.build(part, scratch / "part.db")
-        found = settings.product.bench(index, "--queries", settings.count(10_000), "--sql",
-                                       "--passes", settings.passes)
+        found = settings.product.bench(index, "--queries", settings.count(10_000), "--sql")
         yield from cells(f"{layer.stem}, {percent:g}%", {
             "Features": features, "Corners": index.corners, "Build, s": index.build_seconds,
             "Build's peak, MB": index.peak_bytes / 1e6, "Memory, MB": index.memory_bytes / 1e6,
