@@ -48,21 +48,38 @@ HOT bool read_plain_number(sqlite3_value *value, double *number) {
     return true;
 }
 
-/* The usual row: four finite numbers, in a statement that has already found the default index. */
-HOT const EhlReader *read_usual(sqlite3_context *context, sqlite3_value **values, EhlPoint *points) {
+HOT bool names_first_index(const EhlScope *scope, sqlite3_value *name) {
+    if (!scope->first_named || sqlite3_value_type(name) != SQLITE_TEXT)
+        return false;
+    const char *text = (const char *)sqlite3_value_text(name), *known = scope->names.items;
+    int length = 0;
+    while (text && known[length] && text[length] == known[length])
+        length++;
+    return text && !known[length] && sqlite3_value_bytes(name) == length;
+}
+
+/* The usual row: four finite numbers, for an index that the statement has already found. */
+HOT const EhlReader *read_usual(sqlite3_context *context, int count, sqlite3_value **values,
+                                EhlPoint *points) {
+    if (count != 4 && count != 5)
+        return NULL;
     const EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY);
+    sqlite3_value **numbers = values + count - 4;
     bool is_usual =
-        scope && read_plain_number(values[0], &points[0].x) && read_plain_number(values[1], &points[0].y) &&
-        read_plain_number(values[2], &points[1].x) && read_plain_number(values[3], &points[1].y) &&
+        scope && read_plain_number(numbers[0], &points[0].x) && read_plain_number(numbers[1], &points[0].y) &&
+        read_plain_number(numbers[2], &points[1].x) && read_plain_number(numbers[3], &points[1].y) &&
         isfinite((points[0].x + points[0].y) + (points[1].x + points[1].y));
-    return is_usual ? scope->unnamed : NULL;
+    if (!is_usual)
+        return NULL;
+    if (count == 4)
+        return scope->unnamed;
+    return names_first_index(scope, values[0]) ? scope->first_named : NULL;
 }
 
 HOT void call(sqlite3_context *context, const char *function, int point_count, Answer *answer, int count,
               sqlite3_value **values) {
     EhlQuestion question;
-    const EhlReader *reader =
-        point_count == 2 && count == 4 ? read_usual(context, values, question.points) : NULL;
+    const EhlReader *reader = point_count == 2 ? read_usual(context, count, values, question.points) : NULL;
     if (!reader)
         reader = read_any(context, function, point_count, count, values, &question);
     if (!reader)
@@ -120,15 +137,11 @@ static EhlStatus answer_path_geojson(sqlite3_context *context, const EhlReader *
 }
 
 static EhlStatus answer_status(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
-    static const char *const words[] = {[EHL_OK] = "ok",
-                                        [EHL_START_BLOCKED] = "start blocked",
-                                        [EHL_TARGET_BLOCKED] = "target blocked",
-                                        [EHL_UNREACHABLE] = "unreachable"};
     double distance;
     EhlStatus status = ehl_query_distance(reader->query, points[0], points[1], &distance);
     if (ehl_failed(status))
         return status;
-    sqlite3_result_text(context, words[status], -1, SQLITE_STATIC);
+    sqlite3_result_text(context, ehl_answer_name(status), -1, SQLITE_STATIC);
     return EHL_OK;
 }
 

@@ -25,7 +25,7 @@ void ehl_scope_end(EhlScope *scope) {
         return;
     for (size_t i = 0; i < scope->uses.count; i++)
         ehl_pin_release(scope->connection, &scope->uses.items[i].pin);
-    scope->unnamed = NULL;
+    scope->unnamed = scope->first_named = NULL;
     scope->uses.count = scope->names.count = 0;
     ehl_scope_free_spare(scope->connection);
     scope->connection->spare_scope = scope;
@@ -73,6 +73,8 @@ static EhlStatus add_use(EhlScope *scope, const char *name, EhlReader **reader, 
         memcpy(scope->names.items + use.name_at, name, name_size);
     else
         scope->unnamed = use.pin.reader;
+    if (name && !scope->first_named)
+        scope->first_named = use.pin.reader;
     scope->names.count += name_size;
     scope->uses.items[scope->uses.count++] = use;
     *reader = use.pin.reader;

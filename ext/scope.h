@@ -16,7 +16,9 @@ typedef struct {
 } EhlUse;
 
 typedef struct EhlScope {
-    EhlReader *unnamed; /* the default index, once used */
+    /* Short cuts for the next row. Each is NULL until there has been such a use. */
+    EhlReader *unnamed;     /* the default index */
+    EhlReader *first_named; /* the index whose name starts `names` */
     EhlConnection *connection;
     EHL_LIST(EhlUse) uses;
     EHL_LIST(char) names;
