@@ -97,13 +97,14 @@ class Damage(harness.TestCase):
         self.assertGreater(errors, 0)
 
     def test_a_large_index_fails_only_the_queries_that_need_the_bad_region(self):
-        db = self.connect(self.build(scenes.town(3), *scenes.LARGE, database="large.db"))
+        path = self.build(scenes.town(3), *scenes.LARGE, database="large.db")
+        harness.shell(path, "DELETE FROM ehl_regions WHERE number = (SELECT ehl_region(105, 101))")
+        db = self.connect(path)
         sql = "SELECT ehl_distance(?, 99, 155, 161)"
-        db.execute("DELETE FROM ehl_regions WHERE number = ?", [value(db, "SELECT ehl_region(105, 101)")])
         self.assertEqual(len({value(db, sql, 135) for _ in range(500)}), 1)
         for sql in ["SELECT ehl_distance(105, 101, 155, 161)",
                     "SELECT * FROM ehl_path_points(105, 101, 155, 161)",
                     "SELECT * FROM ehl_matrix('SELECT 1, 105, 101', 'SELECT 1, 155, 161')",
                     "SELECT * FROM ehl_nearest('SELECT 1, 155, 161', 'SELECT 1, 105, 101', 1)"]:
-            with self.assertRaisesRegex(sqlite3.OperationalError, r"is damaged: region blob \d+ is missing"):
+            with self.assertRaisesRegex(sqlite3.OperationalError, r"damaged: region blob \d+ is missing", msg=sql):
                 value(db, sql)

@@ -203,6 +203,28 @@ class SmallIndex(harness.TestCase):
         self.assertEqual(reads, [])
 
 
+class Locked(harness.TestCase):
+    def test_a_reader_outlasts_a_lock_only_if_it_can_have_missed_no_commit(self):
+        path = self.build()
+        reader, writer = self.connect(path, timeout=0), self.connect(path)
+
+        def answer_under_lock(pause):
+            wait_out_the_delay()
+            self.assertEqual(value(reader, TRIP), SHORT_WAY)
+            writer.execute("BEGIN EXCLUSIVE")
+            time.sleep(pause)
+            try:
+                return value(reader, TRIP)
+            except sqlite3.OperationalError as error:
+                return error.sqlite_errorname
+            finally:
+                writer.execute("ROLLBACK")
+
+        # A busy machine can stretch any one short pause into a long one.
+        self.assertIn(SHORT_WAY, (answer_under_lock(0.011) for _ in range(100)))
+        self.assertEqual(answer_under_lock(0.11), "SQLITE_BUSY")
+
+
 class LargeIndex(SmallIndex):
     """Regions are read as queries need them, so statements hold a transaction."""
 

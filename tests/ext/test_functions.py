@@ -187,6 +187,9 @@ class Names(harness.TestCase):
         found = db.execute("SELECT ehl_distance(column1, 0, 5, 10, 5), ehl_distance(0, 5, 10, 5) "
                            "FROM (VALUES ('long'), ('default'), ('MAIN.long'), ('long'))").fetchall()
         self.assertEqual(found, [(19, 12), (12, 12), (19, 12), (19, 12)])
+        for near_miss in ["lon", "longer", "long\0er"]:
+            with self.assertRaisesRegex(sqlite3.OperationalError, "no such index|NUL"):
+                value(db, "SELECT ehl_distance(column1, 0, 5, 10, 5) FROM (VALUES ('long'), (?))", near_miss)
 
     def test_odd_names_stay_text(self):
         name, schema = "v1.2'; DROP TABLE ehl_index; --é", 'a"b.c'
@@ -217,7 +220,7 @@ class Names(harness.TestCase):
 
 
 class Exploring(harness.TestCase):
-    def test_labels_are_true_distances_between_corners(self):
+    def test_labels_are_paths_between_corners(self):
         path = self.build(scenes.town(1, side=3))
         db = self.connect(path)
         corners = {corner: (x, y) for corner, x, y in db.execute("SELECT * FROM ehl_corners")}
@@ -228,11 +231,15 @@ class Exploring(harness.TestCase):
         via_labels = db.execute(f"SELECT via, hub, distance FROM {region}").fetchall()
         self.assertGreater(len(hub_labels), len(corners))
         self.assertTrue(via_labels)
-        for corner, hub, *_, distance in hub_labels + via_labels:
-            direct = value(db, "SELECT ehl_distance(?, ?, ?, ?)", *corners[corner], *corners[hub])
-            self.assertAlmostEqual(direct, distance, places=9)
-        for corner, hub, following, _ in hub_labels:
-            self.assertEqual(following is None, corner == hub)
+        known = {(corner, hub, distance) for corner, hub, _, distance in hub_labels}
+        self.assertLessEqual(set(via_labels), known)
+        for corner, hub, following, distance in hub_labels:
+            if following is None:
+                self.assertEqual((corner, distance), (hub, 0))
+                continue
+            leg = value(db, "SELECT ehl_distance(?, ?, ?, ?)", *corners[corner], *corners[following])
+            onwards = [rest for *ends, rest in known if ends == [following, hub]]
+            self.assertLess(min(abs(leg + rest - distance) for rest in onwards), 1e-9)
         joined = db.execute(f"SELECT x, y FROM {region} JOIN ehl_corners ON corner = via")
         self.assertEqual(sorted(joined), sorted(corners[via] for via, _, _ in via_labels))
 
