@@ -9,7 +9,7 @@ typedef struct EhlDatabase EhlDatabase;
 
 typedef struct {
     sqlite3 *db;
-    size_t references; /* functions and modules registered with it */
+    size_t references; /* its functions, modules and connected tables */
     /* Connected table-valued functions. sqlite3_close disconnects them before it looks for unfinalized
      * statements, so ours are kept from one call to the next only while there is one. */
     size_t anchors;

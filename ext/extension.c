@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 
+#include "ext/extension.h"
 #include "ext/scalars.h"
 #include "ext/table.h"
 
@@ -45,7 +46,7 @@ static void leave_api(void) {
 
 #endif
 
-static void unreference(void *pointer) {
+void ehl_connection_unreference(void *pointer) {
     EhlConnection *connection = pointer;
     if (--connection->references > 0)
         return;
@@ -61,12 +62,12 @@ static int register_all(EhlConnection *connection) {
     for (const EhlScalar *scalar = ehl_scalars(); scalar->name && code == SQLITE_OK; scalar++) {
         connection->references++;
         code = sqlite3_create_function_v2(connection->db, scalar->name, scalar->argument_count, SCALAR_FLAGS,
-                                          connection, scalar->call, NULL, NULL, unreference);
+                                          connection, scalar->call, NULL, NULL, ehl_connection_unreference);
     }
     for (const EhlTableFunction *const *each = ehl_table_functions(); *each && code == SQLITE_OK; each++) {
         connection->references++;
         code = sqlite3_create_module_v2(connection->db, (*each)->name, &(*each)->module, connection,
-                                        unreference);
+                                        ehl_connection_unreference);
     }
     return code;
 }
@@ -111,6 +112,6 @@ __attribute__((visibility("default"))) int sqlite3_ehl_init(sqlite3 *db, char **
     }
     *connection = (EhlConnection){.db = db, .references = 1};
     int code = start(db, message, connection);
-    unreference(connection);
+    ehl_connection_unreference(connection);
     return code;
 }

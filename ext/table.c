@@ -1,5 +1,6 @@
 #include "ext/table.h"
 
+#include "ext/extension.h"
 #include "ext/failure.h"
 
 typedef struct {
@@ -52,6 +53,8 @@ int ehl_table_connect(sqlite3 *db, void *connection, int count, const char *cons
         return SQLITE_NOMEM;
     *table = (Table){.connection = connection, .function = function};
     table->connection->anchors++;
+    /* SQLite may destroy a module that was replaced before it disconnects the module's table. */
+    table->connection->references++;
     *base = &table->base;
     return SQLITE_OK;
 }
@@ -60,6 +63,7 @@ int ehl_table_disconnect(sqlite3_vtab *base) {
     Table *table = (Table *)base;
     table->connection->anchors--;
     ehl_connection_tidy(table->connection);
+    ehl_connection_unreference(table->connection);
     free(table);
     return SQLITE_OK;
 }
