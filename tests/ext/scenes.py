@@ -14,6 +14,14 @@ YARD = SHORT + "POLYGON((20 0, 30 0, 30 10, 20 10, 20 0), (22 2, 28 2, 28 8, 22 
 LARGE = ("--budget", "100%", "--cell-size", "2.2")
 
 
+def class_scratch(cls):
+    """A TestCase whose folder lasts for all tests of `cls`, so that they build a map only once."""
+    scratch = harness.TestCase()
+    scratch.setUp()
+    cls.addClassCleanup(scratch.doCleanups)
+    return scratch
+
+
 def town(seed, side=6):
     """WKT of side * side slanted blocks in the square from (100, 100), ten units to each."""
     generator, lines = random.Random(seed), []

@@ -98,13 +98,13 @@ class Damage(harness.TestCase):
 
     def test_a_large_index_fails_only_the_queries_that_need_the_bad_region(self):
         path = self.build(scenes.town(3), *scenes.LARGE, database="large.db")
-        harness.shell(path, "DELETE FROM ehl_regions WHERE number = (SELECT ehl_region(105, 101))")
+        harness.shell(path, "DELETE FROM ehl_regions WHERE number = (SELECT ehl_region(110, 110))")
         db = self.connect(path)
-        sql = "SELECT ehl_distance(?, 99, 155, 161)"
-        self.assertEqual(len({value(db, sql, 135) for _ in range(500)}), 1)
-        for sql in ["SELECT ehl_distance(105, 101, 155, 161)",
-                    "SELECT * FROM ehl_path_points(105, 101, 155, 161)",
-                    "SELECT * FROM ehl_matrix('SELECT 1, 105, 101', 'SELECT 1, 155, 161')",
-                    "SELECT * FROM ehl_nearest('SELECT 1, 155, 161', 'SELECT 1, 105, 101', 1)"]:
+        sql = "SELECT ehl_distance(?, 110, 150, 150)"
+        self.assertEqual(len({value(db, sql, 130) for _ in range(500)}), 1)
+        for sql in ["SELECT ehl_distance(110, 110, 150, 150)",
+                    "SELECT * FROM ehl_path_points(110, 110, 150, 150)",
+                    "SELECT * FROM ehl_matrix('SELECT 1, 110, 110', 'SELECT 1, 150, 150')",
+                    "SELECT * FROM ehl_nearest('SELECT 1, 150, 150', 'SELECT 1, 110, 110', 1)"]:
             with self.assertRaisesRegex(sqlite3.OperationalError, r"damaged: region blob \d+ is missing", msg=sql):
                 value(db, sql)

@@ -25,11 +25,9 @@ class SmallIndex(harness.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.maps = harness.TestCase()
-        cls.maps.setUp()
-        cls.addClassCleanup(cls.maps.doCleanups)
-        cls.short = cls.maps.build(scenes.SHORT + cls.surroundings, *cls.options, database="short.db")
-        cls.long = cls.maps.build(scenes.LONG + cls.surroundings, *cls.options, database="long.db")
+        maps = scenes.class_scratch(cls)
+        cls.short = maps.build(scenes.SHORT + cls.surroundings, *cls.options, database="short.db")
+        cls.long = maps.build(scenes.LONG + cls.surroundings, *cls.options, database="long.db")
 
     def setUp(self):
         super().setUp()
@@ -236,12 +234,12 @@ class LargeIndex(SmallIndex):
         self.db.set_trace_callback(lambda sql: reads.append(sql) if "ehl_regions" in sql else None)
         for count in [2, 0]:
             reads.clear()
-            self.assertEqual(value(self.db, "SELECT ehl_visible(105, 99, 155, 161) OR NOT "
-                                            "ehl_distance(105, 99, 155, 161)"), 0)
+            self.assertEqual(value(self.db, "SELECT ehl_visible(110, 110, 150, 150) OR NOT "
+                                            "ehl_distance(110, 110, 150, 150)"), 0)
             self.assertEqual(len(reads), count)
 
     def test_connections_share_what_one_has_read(self):
-        sql, reads = "SELECT ehl_distance(105, 99, 155, 161)", []
+        sql, reads = "SELECT ehl_distance(110, 110, 150, 150)", []
         expected, second = value(self.db, sql), self.connect(self.path)
         second.set_trace_callback(reads.append)
         self.assertEqual(value(second, sql), expected)

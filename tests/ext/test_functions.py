@@ -1,6 +1,7 @@
 """The scalar functions and ehl_path_points: arguments, results and mistakes."""
 import json
 import math
+import shutil
 import sqlite3
 
 from tests.ext import scenes
@@ -14,10 +15,13 @@ OF_ONE_POINT = ["ehl_is_free", "ehl_snap", "ehl_region"]
 
 
 class Functions(harness.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.built = scenes.class_scratch(cls).build(scenes.YARD, "--srid", "2056")
+
     def setUp(self):
         super().setUp()
-        self.path = self.build(scenes.YARD, "--srid", "2056")
-        self.db = self.connect(self.path)
+        self.db = self.connect(shutil.copy(self.built, self.folder))
 
     def call(self, function, *arguments):
         return value(self.db, f"SELECT {function}({', '.join('?' * len(arguments))})", *arguments)

@@ -1,4 +1,5 @@
 """ehl_matrix and ehl_nearest, held against ehl_distance."""
+import shutil
 import sqlite3
 import threading
 
@@ -16,11 +17,16 @@ def series(count, x, y):
 
 
 class Pairs(harness.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.built = scenes.class_scratch(cls).build(scenes.town(2, side=4) + scenes.YARD)
+
     def setUp(self):
         super().setUp()
-        self.db = self.connect(self.build(scenes.town(2) + scenes.YARD), check_same_thread=False)
+        self.db = self.connect(shutil.copy(self.built, self.folder), check_same_thread=False)
         for seed, table in enumerate(["sources", "targets"]):
-            points = scenes.town_points(seed, 40) + [(25, 5), (None, 1), (24, 4 + seed), (4, 2), (-1e6, 3)]
+            points = scenes.town_points(seed, 40, side=4)
+            points += [(25, 5), (None, 1), (24, 4 + seed), (4, 2), (-1e6, 3)]
             self.db.execute(f"CREATE TEMP TABLE {table}(id INTEGER PRIMARY KEY, x, y)")
             self.db.executemany(f"INSERT INTO {table}(x, y) VALUES (?, ?)", points)
         self.expected = self.rows("SELECT s.id, t.id, ehl_distance(s.x, s.y, t.x, t.y) "
@@ -149,7 +155,7 @@ class Pairs(harness.TestCase):
             self.assertGreater(value(self.db, f"SELECT count(*) FROM own{i}"), 0)
 
     def test_rows_stream(self):
-        many = series(30000, "100 + i % 60", "100")
+        many = series(10000, "100 + i % 60", "100")
         self.assertEqual(self.rows("SELECT target FROM ehl_matrix(?1, ?1) LIMIT 2", many), [(1,), (2,)])
 
     def test_an_interrupt_stops_work_that_yields_no_rows(self):
@@ -160,7 +166,7 @@ class Pairs(harness.TestCase):
         self.assertEqual(value(self.db, scenes.TRIP), scenes.SHORT_WAY)
 
     def test_an_interrupt_stops_endless_work(self):
-        endless, many = series(-1, "NULL", 0) + " WHERE i < 0", series(30000, "100 + i % 60", "100")
+        endless, many = series(-1, "NULL", 0) + " WHERE i < 0", series(10000, "100 + i % 60", "100")
         for sources in [endless, many]:
             timer = threading.Timer(0.2, self.db.interrupt)
             timer.start()

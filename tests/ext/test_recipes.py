@@ -3,7 +3,9 @@ import json
 import math
 import re
 import shlex
+import shutil
 
+from tests.ext import scenes
 from tests.support import harness
 from tests.support.harness import value
 
@@ -11,9 +13,13 @@ RECIPES = harness.ROOT / "sql"
 
 
 class Recipes(harness.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.built = harness.demo(scenes.class_scratch(cls).folder / "demo.db")
+
     def setUp(self):
         super().setUp()
-        self.path = harness.demo(self.folder / "demo.db")
+        self.path = shutil.copy(self.built, self.folder)
         self.db = self.connect(self.path)
         self.walks = self.db.execute(
             "SELECT h.name, f.name, ehl_distance(h.x, h.y, f.x, f.y), h.x, h.y, f.x, f.y "
