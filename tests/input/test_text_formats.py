@@ -101,7 +101,8 @@ class Grids(InputCase):
 class GeoJson(InputCase):
     def test_forms(self):
         high = {"coordinates": [[[[x, y, 9] for x, y in RING[:-1]]]], "type": "multipolygon"}
-        nested = {"type": "GeometryCollection", "geometries": [high, polygon(), {**high, "coordinates": None}]}
+        empties = [polygon(), {**high, "coordinates": None}]
+        nested = {"type": "GeometryCollection", "geometries": [high, *empties]}
         one = json.dumps(feature(polygon(RING)))
         for text in (one, f"[{one}]", f"\x1e{json.dumps(feature(None))}\n\x1e{one}\n", json.dumps(high),
                      collection(feature(nested, features=[1], note='"}] \\'), feature(None))):
