@@ -61,7 +61,7 @@ class Install(support.Outside):
         version = support.make("--silent", "version").strip()
         package, = (harness.BUILD / "dist").glob(f"ehl_{version}_*.deb")
         self.assertRegex(self.here("dpkg-deb", "--field", package, "Depends"),
-                         "libgeos.*libspatialite.*libsqlite3")
+                         "libgeos.*libproj.*libspatialite.*libsqlite3")
         self.assertIn("Inst ehl ", self.here("apt-get", "--simulate", "--reinstall", "install", package))
         # A root of its own, in which dpkg cannot see that the machine meets the dependencies.
         root = self.folder / "root"

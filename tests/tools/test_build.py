@@ -15,6 +15,12 @@ class Writing(harness.TestCase):
         self.assertEqual(harness.shell(self.build(), support.ACROSS).stdout, "12.0\n")
         self.assertEqual(sorted(os.listdir(self.folder)), ["map.db", "map.wkt"])
 
+    def test_proj_is_loaded_only_for_an_input_that_needs_it(self):
+        for prefix, needed in (("", False), ("SRID=2056;", True)):
+            done = harness.ehl("build", self.write("map.wkt", prefix + harness.BLOCK), self.folder / "map.db",
+                               env={"LD_DEBUG": "files"})
+            self.assertEqual(("libproj" in done.stderr, "libspatialite" in done.stderr), (needed, False))
+
     def test_a_new_file_follows_the_umask(self):
         database = self.folder / "map.db"
         harness.ehl("build", self.write("map.wkt", harness.BLOCK), database, umask=0o027)

@@ -33,7 +33,7 @@ uninstall:
 deb: all
 	@rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/dist
 	@$(MAKE) --silent install DESTDIR=$(BUILD)/deb PREFIX=/usr
-	@tools/debian/pack $(BUILD)/deb $(VERSION) $(BUILD)/dist
+	@tools/debian/pack $(BUILD)/deb $(VERSION) $(BUILD)/dist "$(abspath $(BUILD))"/gen/sonames/*.so
 
 wheel: extension
 	@mkdir -p $(BUILD)/dist
