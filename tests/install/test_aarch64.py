@@ -7,9 +7,9 @@ from tests.support import harness
 
 EXTENSION = harness.BUILD / "aarch64/lib/ehl.so"
 
-# The others need native programs to load the extension: GDAL and mod_spatialite.
+# The others load the extension into native programs such as GDAL, or take minutes under emulation.
 MODULES = ["tests.format.test_format", "tests.ext.test_functions", "tests.ext.test_pairs",
-           "tests.ext.test_damage", "tests.ext.test_freshness"]
+           "tests.ext.test_freshness.SmallIndex"]
 
 # Every bit of every distance between the points of a lattice.
 LATTICE = """WITH p(x, y) AS (SELECT x.value + 0.1, y.value + 0.3

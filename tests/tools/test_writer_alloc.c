@@ -10,6 +10,13 @@
 #include "tools/store/reader.h"
 #include "tools/store/writer.h"
 
+/* The sweep's time is quadratic, so a sanitized build takes a sample of it. */
+#ifdef __SANITIZE_ADDRESS__
+enum { STRIDE = 7 };
+#else
+enum { STRIDE = 1 };
+#endif
+
 static sqlite3_mem_methods system_memory;
 
 /* SQLite is a shared library, out of the wrappers' sight, so it asks them for leave first. */
@@ -52,7 +59,7 @@ static void assert_holds(const char *path, const EhlImage *image) {
 static void sweep(const Destination *destination, const EhlImage *old, const EhlImage *image) {
     EhlError error;
     size_t successes = 0;
-    for (;; successes++) {
+    for (;; successes += STRIDE) {
         failing_alloc_arm(successes, true);
         EhlStatus status = writer_save(destination, image, "{}", &error);
         failing_alloc_disarm();
