@@ -30,6 +30,8 @@ SAY = @mkdir -p $(@D); echo "  $@"
 QUIET = $(if $(V),,@)
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+# Those of the files whose path holds $(T).
+chosen = $(if $(T),$(foreach file,$(1),$(if $(findstring $(T),$(file)),$(file))),$(1))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 CORE_OBJECTS := $(call objects,$(call sources,core))

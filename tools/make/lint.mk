@@ -2,15 +2,14 @@
 ## make format [T=WORD]    rewrite the C files with clang-format
 .PHONY: lint run-linters lint-format lint-python format
 
-C_FILES = $(call chosen,$(sort $(shell find core ext tools tests -name '*.[ch]' 2>/dev/null)))
+C_FILES = $(call chosen,$(sort $(shell find core ext tools tests -name '*.[ch]')))
 PYTHON_SOURCE = $(sort $(shell find tools -name '*.py'))
 
 lint:
 	@$(NEED) $(LINT_PACKAGES)
 	@+$(SUBMAKE) --keep-going --output-sync run-linters
 
-run-linters: lint-format lint-python
-	@+$(MAKE) $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+run-linters: lint-format lint-python $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)

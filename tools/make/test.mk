@@ -6,7 +6,6 @@
 
 FUZZ_SECONDS ?= 60
 
-chosen = $(if $(T),$(foreach file,$(1),$(if $(findstring $(T),$(file)),$(file))),$(1))
 FUZZ_TARGETS = $(call chosen,$(wildcard tests/fuzz/fuzz_*.c))
 ifeq ($(VARIANT),tsan)
 TESTS = $(call chosen,$(wildcard tests/*/test_*threads*.c))
