@@ -20,22 +20,16 @@ static int64_t now(void) {
     return (int64_t)time.tv_sec * 1000000000 + time.tv_nsec;
 }
 
-static bool has_txn_state(void) {
-    return SQLITE_VERSION_NUMBER >= 3034000 && sqlite3_libversion_number() >= 3034000;
-}
-
-/* Of one schema, or the highest of all for NULL. Before SQLite 3.34, whatever may be writing counts as
- * writing, and reading as idle. */
+/* Of one schema, or the highest of all for NULL. SQLite before 3.34 does not tell, so there we assume the
+ * worst, and every statement reads the catalog. */
 static Transaction transaction(sqlite3 *db, const char *schema) {
 #if SQLITE_VERSION_NUMBER >= 3034000
-    if (has_txn_state())
+    if (sqlite3_libversion_number() >= 3034000)
         return (Transaction)sqlite3_txn_state(db, schema);
+#else
+    (void)db, (void)schema;
 #endif
-    (void)schema;
-    for (sqlite3_stmt *each = sqlite3_next_stmt(db, NULL); each; each = sqlite3_next_stmt(db, each))
-        if (sqlite3_stmt_busy(each) && !sqlite3_stmt_readonly(each))
-            return WRITING;
-    return sqlite3_get_autocommit(db) ? IDLE : WRITING;
+    return WRITING;
 }
 
 /* SQLite finds the main database faster by NULL than by name. */
@@ -101,7 +95,7 @@ static bool has_seen_no_change(const EhlWatch *watch) {
 static bool needs_no_transaction(const EhlWatch *watch, Transaction highest) {
     if (highest == WRITING || !sqlite3_get_autocommit(watch->db))
         return false;
-    return watch->is_main || (has_txn_state() && transaction(watch->db, "main") == IDLE);
+    return watch->is_main || transaction(watch->db, "main") == IDLE;
 }
 
 bool ehl_watch_is_fresh(EhlWatch *watch) {
