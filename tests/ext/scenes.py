@@ -10,7 +10,7 @@ SHORT, SHORT_WAY = harness.BLOCK, 12.0
 LONG, LONG_WAY = "POLYGON((4 -2.5, 6 -2.5, 6 12.5, 4 12.5, 4 -2.5))\n", 19.0
 # The block, and a closed yard around (25, 5).
 YARD = SHORT + "POLYGON((20 0, 30 0, 30 10, 20 10, 20 0), (22 2, 28 2, 28 8, 22 8, 22 2))\n"
-# Build options that give a town an index too large to be read whole when it is opened.
+# Build options that give a block and a town an index too large to be read whole when it is opened.
 LARGE = ("--budget", "100%", "--cell-size", "2.2")
 
 

@@ -97,7 +97,7 @@ class Damage(harness.TestCase):
         self.assertGreater(errors, 0)
 
     def test_a_large_index_fails_only_the_queries_that_need_the_bad_region(self):
-        path = self.build(scenes.town(3), *scenes.LARGE, database="large.db")
+        path = self.build(scenes.SHORT + scenes.town(3), *scenes.LARGE, database="large.db")
         harness.shell(path, "DELETE FROM ehl_regions WHERE number = (SELECT ehl_region(110, 110))")
         db = self.connect(path)
         sql = "SELECT ehl_distance(?, 110, 150, 150)"
@@ -106,5 +106,5 @@ class Damage(harness.TestCase):
                     "SELECT * FROM ehl_path_points(110, 110, 150, 150)",
                     "SELECT * FROM ehl_matrix('SELECT 1, 110, 110', 'SELECT 1, 150, 150')",
                     "SELECT * FROM ehl_nearest('SELECT 1, 150, 150', 'SELECT 1, 110, 110', 1)"]:
-            with self.assertRaisesRegex(sqlite3.OperationalError, r"damaged: region blob \d+ is missing", msg=sql):
+            with self.assertRaisesRegex(sqlite3.OperationalError, r"damaged: region blob \d+ is missing"):
                 value(db, sql)

@@ -223,6 +223,21 @@ class Names(harness.TestCase):
             self.assertEqual(found.fetchall(), [("é", "ü", 1)])
 
 
+class LonLat(harness.TestCase):
+    def test_points_are_degrees_and_distances_metres(self):
+        wkt = "POLYGON((24.001 59.999, 24.002 59.9991, 24.0021 60.002, 24.0011 60.0021, 24.001 59.999))"
+        db, ends = self.connect(self.build(wkt, "--srid", "4326")), (24, 60, 24.003, 60)
+        rows = db.execute("SELECT x, y, distance FROM ehl_path_points(?, ?, ?, ?)", ends).fetchall()
+        self.assertEqual((len(rows), rows[0][:2] + rows[-1][:2]), (4, ends))
+        self.assertAlmostEqual(rows[1][2], math.hypot(55.8, 111.4), delta=0.3)
+        self.assertEqual(rows[-1][2], value(db, "SELECT ehl_distance(?, ?, ?, ?)", *ends))
+        snapped = value(db, "SELECT ehl_snap(24.0012, 60)")
+        self.assertEqual(read_spatialite(snapped)[0], 4326)
+        self.assertEqual(value(db, "SELECT ehl_is_free(?)", snapped), 1)
+        with self.assertRaisesRegex(sqlite3.OperationalError, "^ehl_distance: .*latitude"):
+            value(db, "SELECT ehl_distance(24, 95, 24, 60)")
+
+
 class Exploring(harness.TestCase):
     def test_labels_are_paths_between_corners(self):
         path = self.build(scenes.town(1, side=3))
