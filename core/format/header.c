@@ -6,7 +6,7 @@
 #include "core/format/blob.h"
 
 uint64_t ehl_header_memory(const EhlHeader *header) {
-    uint64_t candidates = 3 * sizeof(uint32_t) * (header->summary.corners + EHL_JOIN_OVERRUN);
+    uint64_t candidates = EHL_CANDIDATE_BYTES * (header->summary.corners + EHL_JOIN_OVERRUN);
     uint64_t path = 2 * sizeof(EhlPoint) * ((uint64_t)header->longest_path + 1);
     uint64_t bytes = EHL_OBJECT_BYTES + candidates + path + header->sizes[EHL_PART_REGION];
     for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++)

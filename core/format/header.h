@@ -42,6 +42,8 @@ _Static_assert(sizeof(EhlHeader) == 520 && sizeof(EhlTriangle) == 28, "stored re
 
 /* The bytes that an open index and one query object take for their own fields, at most. */
 #define EHL_OBJECT_BYTES 8192
+/* A query object has room for every hub to be a candidate. */
+#define EHL_CANDIDATE_BYTES (3 * sizeof(uint32_t) + sizeof(uint64_t))
 /* Vector stores may write this many entries past the last candidate. */
 #define EHL_JOIN_OVERRUN 16
 

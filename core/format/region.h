@@ -30,7 +30,8 @@ typedef struct {
 /* Without that flag, they all do, except within this many ticks of either end. */
 #define EHL_VIA_FRINGE 3
 
-/* A gate's top half is a lower bound on the distance from the region to the hub, in the header's unit. Its
+/* A gate's top half is a lower bound, in the header's unit, on the detour: how much longer than the straight
+ * line a path from the region to the hub is. Its
  * two low bytes are, for each of the hub's cones, the least depth at which a path arrives in it. */
 #define EHL_DEPTH_FULL 120U
 #define EHL_DEPTH_NONE 122U

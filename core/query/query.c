@@ -6,14 +6,15 @@
 EhlStatus ehl_query_new(EhlIndex *index, const EhlSource *source, EhlQuery **query, EhlError *error) {
     size_t column = index->header.summary.corners + EHL_JOIN_OVERRUN;
     size_t points = 2 * ((size_t)index->header.longest_path + 1);
-    EhlQuery *made = calloc(1, sizeof *made + points * sizeof(EhlPoint) + 3 * column * sizeof(uint32_t));
+    EhlQuery *made = calloc(1, sizeof *made + points * sizeof(EhlPoint) + column * EHL_CANDIDATE_BYTES);
     *query = made;
     if (!made)
         return ehl_no_memory(error);
     made->index = index;
     made->source = *source;
     made->path = (EhlPoint *)(made + 1);
-    uint32_t *columns = (uint32_t *)(made->path + points);
+    made->keys = (uint64_t *)(made->path + points);
+ uint32_t *columns = (uint32_t *)(made->keys + column);
     made->candidates = (EhlCandidates){columns, columns + column, columns + 2 * column};
     ehl_query_use_kernel(made, ehl_kernel_default());
     return EHL_OK;

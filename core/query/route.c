@@ -100,41 +100,125 @@ EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
     return way;
 }
 
-static inline void try_candidate(EhlQuery *query, EhlEnd *start, EhlEnd *target, size_t candidate,
-                                 EhlRoute *best) {
-    uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
-    Ways there = weigh_hub(query->index, start, in_a), back = weigh_hub(query->index, target, in_b);
-    if (there.hoped.length + back.hoped.length >= best->length)
-        return;
-    EhlWay first = settle(query, start, in_a, there, best->length - back.hoped.length);
-    if (first.length + back.hoped.length >= best->length)
-        return;
-    EhlWay second = settle(query, target, in_b, back, best->length - first.length);
-    if (first.length + second.length < best->length)
-        *best = (EhlRoute){first.length + second.length, {first.label, second.label}};
+typedef union {
+ float value;
+ uint32_t bits;
+} FloatBits;
+
+typedef struct {
+    EhlQuery *query;
+    EhlEnd *start, *target;
+    EhlRoute best;
+} Join;
+
+static inline const EhlViaLabel *labels_of(const EhlRegion *region, uint32_t place) {
+    return ehl_region_labels(region) + ehl_region_starts(region)[place];
 }
 
-static inline EhlRoute join(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
-    size_t count = query->kernel.join(start->region, target->region, &query->candidates);
-    uint32_t *bounds = query->candidates.bounds;
-    double unit = query->index->header.bound_unit;
-    EhlRoute best = {INFINITY, {EHL_NONE, EHL_NONE}};
-    /* Searching for the least bound pays while the best can still fall far. After that, any order does. */
-    for (size_t round = 0; round < count; round++) {
-        uint64_t least = UINT64_MAX;
-        for (size_t i = 0; i < count; i++)
-            least = ((uint64_t)bounds[i] << 32 | i) < least ? (uint64_t)bounds[i] << 32 | i : least;
-        if ((double)(uint32_t)(least >> 32) * unit >= best.length)
-            return best;
-        bounds[(uint32_t)least] = UINT32_MAX;
-        try_candidate(query, start, target, (uint32_t)least, &best);
-        if (round == 3)
-            break;
+static inline void prefetch_hub_labels(const EhlIndex *index, const EhlRegion *region, uint32_t place) {
+    for (const EhlViaLabel *via = labels_of(region, place), *end = labels_of(region, place + 1); via < end; via++)
+        __builtin_prefetch(&index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
+}
+
+static inline void try_candidate(Join *join, size_t candidate) {
+    EhlQuery *query = join->query;
+    uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
+    Ways there = weigh_hub(query->index, join->start, in_a), back = weigh_hub(query->index, join->target, in_b);
+    double best = join->best.length;
+    if (there.hoped.length + back.hoped.length >= best)
+        return;
+    EhlWay first = settle(query, join->start, in_a, there, best - back.hoped.length);
+    if (first.length + back.hoped.length >= best)
+        return;
+    EhlWay second = settle(query, join->target, in_b, back, best - first.length);
+    if (first.length + second.length < best)
+        join->best = (EhlRoute){first.length + second.length, {first.label, second.label}};
+}
+
+/* Gives each candidate a key: a lower bound on its length in the top half, as the bits of a float, and its
+ * number in the bottom half. Keys sort as the bounds do. Returns the least. */
+static inline uint64_t make_keys(const Join *join, size_t count, uint64_t *keys) {
+    const EhlIndex *index = join->query->index;
+    const EhlCandidates *candidates = &join->query->candidates;
+    uint64_t least = UINT64_MAX;
+    for (size_t i = 0; i < count; i++) {
+        EhlPoint hub = index->mesh.points[ehl_region_hubs(join->start->region)[candidates->in_a[i]]];
+        double straight = ehl_length(join->start->at, hub) + ehl_length(join->target->at, hub);
+        FloatBits bound = {(float)ehl_min((straight + candidates->bounds[i] * index->header.bound_unit) * (1 - 0x1p-22), 1e38)};
+        keys[i] = (uint64_t)bound.bits << 32 | i;
+        least = keys[i] < least ? keys[i] : least;
     }
-    for (size_t i = 0; count > 4 && i < count; i++)
-        if (bounds[i] != UINT32_MAX && bounds[i] * unit < best.length)
-            try_candidate(query, start, target, i, &best);
-    return best;
+    return least;
+}
+
+static inline bool may_win(const Join *join, uint64_t key) {
+    return (FloatBits){.bits = (uint32_t)(key >> 32)}.value < join->best.length;
+}
+
+/* Keeps the keys above `after` that may still win, and returns their count. */
+static inline size_t sift(const Join *join, uint64_t *keys, size_t count, uint64_t after) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t key = keys[i];
+        keys[kept] = key;
+        kept += (key > after) & may_win(join, key);
+    }
+    return kept;
+}
+
+static void prefetch_candidate(const Join *join, uint32_t candidate) {
+    const EhlQuery *query = join->query;
+    prefetch_hub_labels(query->index, join->start->region, query->candidates.in_a[candidate]);
+    prefetch_hub_labels(query->index, join->target->region, query->candidates.in_b[candidate]);
+}
+
+/* Moves the least key to the front. */
+static void bring_forward(uint64_t *keys, size_t count) {
+    size_t least = 0;
+    for (size_t i = 1; i < count; i++)
+        least = keys[i] < keys[least] ? i : least;
+    uint64_t key = keys[least];
+    keys[least] = keys[0];
+    keys[0] = key;
+}
+
+/* Tries the candidates from the least bound up. Each one's labels are fetched while the last is measured. */
+static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, size_t count) {
+    const EhlCandidates *candidates = &join->query->candidates;
+    for (size_t i = 0; i < count && i < 32; i++) {
+        __builtin_prefetch(labels_of(join->start->region, candidates->in_a[(uint32_t)keys[i]]));
+        __builtin_prefetch(labels_of(join->target->region, candidates->in_b[(uint32_t)keys[i]]));
+    }
+    bring_forward(keys, count);
+    for (size_t round = 0; count > 0; round++) {
+        uint64_t key = *keys++;
+        count--;
+        /* Past a few dozen, the order gains less than finding it costs. */
+        if (round < 32) {
+            count = sift(join, keys, count, 0);
+            if (count)
+                bring_forward(keys, count);
+        }
+        if (count && may_win(join, keys[0]))
+            prefetch_candidate(join, (uint32_t)keys[0]);
+        if (may_win(join, key))
+            try_candidate(join, (uint32_t)key);
+    }
+}
+
+static inline EhlRoute join_regions(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
+    Join join = {query, start, target, {INFINITY, {EHL_NONE, EHL_NONE}}};
+    size_t count = query->kernel.join(start->region, target->region, &query->candidates);
+    if (!count)
+        return join.best;
+    uint64_t *keys = query->keys, least = make_keys(&join, count, keys);
+    if (count > 8)
+        prefetch_candidate(&join, (uint32_t)least);
+    try_candidate(&join, (uint32_t)least);
+    count = sift(&join, keys, count, least);
+    if (count)
+        try_in_order(&join, keys, count);
+    return join.best;
 }
 
 static inline bool crosses_solid(const EhlQuery *query, const EhlEnd *start, const EhlEnd *target) {
@@ -162,7 +246,7 @@ EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *ro
         *route = (EhlRoute){ehl_length(start->given, target->given), {EHL_NONE, EHL_NONE}};
         return EHL_OK;
     }
-    *route = join(query, start, target);
+    *route = join_regions(query, start, target);
     if (route->length == INFINITY)
         return EHL_UNREACHABLE;
     if (!ehl_same_point(start->at, start->given) || !ehl_same_point(target->at, target->given))

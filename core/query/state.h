@@ -12,7 +12,8 @@ struct EhlQuery {
     EhlSource source;
     EhlKernelCode kernel;
     EhlCandidates candidates;
-    EhlPoint *path; /* room for two of the longest chains, and the ends */
+    uint64_t *keys; /* by candidate */
+ EhlPoint *path; /* room for two of the longest chains, and the ends */
     /* Whether an end sees a corner, so that no walk is made twice for it. Slots go by a hash of both. */
     struct {
         uint64_t end;

@@ -54,23 +54,21 @@ static void place_root(const EhlCellPlan *plan, EhlCells *cells) {
 static bool list_outside(const EhlGround *ground, const EhlLabelSet *all, EhlLabelSet *outside) {
     EhlPruner pruner;
     EhlPatch beyond = {.box = ground->mesh->frame, .outside = true};
-    bool ok = ehl_pruner_init(&pruner, ground) && ehl_prune(&pruner, all, &beyond, 1, outside);
+    bool ok = ehl_pruner_init(&pruner, ground) && ehl_pruner_load(&pruner, all) && ehl_prune(&pruner, &beyond, 1, outside);
     ehl_pruner_free(&pruner);
     return ok;
 }
 
 static bool fill_root(const EhlGround *ground, EhlCell *root) {
-    size_t count = ground->labels->all.count;
-    uint32_t *numbers = ehl_array(count, sizeof *numbers);
+    uint32_t labels = (uint32_t)ground->labels->all.count, hubs = ground->labels->corner_count;
     root->triangles = ehl_array(ground->mesh->free_count, sizeof *root->triangles);
-    bool ok = numbers && root->triangles;
-    for (uint32_t i = 0; ok && i < count; i++)
-        numbers[i] = i;
-    for (; ok && root->triangle_count < ground->mesh->free_count; root->triangle_count++)
+    if (!root->triangles || !ehl_label_set_new(&root->set, labels, hubs))
+        return false;
+    for (; root->triangle_count < ground->mesh->free_count; root->triangle_count++)
         root->triangles[root->triangle_count] = root->triangle_count;
-    ok = ok && ehl_label_set_make(&root->set, ground->labels, numbers, count);
-    free(numbers);
-    return ok;
+    for (uint32_t i = 0; i < labels + hubs; i++)
+        root->set.labels[i] = i < labels ? i : i - labels;
+    return true;
 }
 
 static void count_leaf(EhlCells *cells, const EhlCell *cell) {

@@ -37,6 +37,22 @@ static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan 
                          (uint16_t)(last - first + 2 * EHL_VIA_FRINGE)};
 }
 
+/* How much longer than the straight line to the hub the label's path is, at least. The detour grows with
+ * the distance from the via, and with the angle away from the line that comes from the hub. */
+static double least_detour(const EhlFan *fan, EhlArc arc, double nearest, double distance, EhlPoint hub) {
+    double past = ehl_angle(hub, fan->at) - fan->start - arc.low, width = arc.high - arc.low;
+    past -= EHL_FULL_TURN * floor(past / EHL_FULL_TURN);
+    if (past <= width || nearest == 0)
+        return distance - ehl_length(fan->at, hub);
+    double longest = 0;
+    for (int end = 0; end < 2; end++) {
+        EhlPoint way = ehl_direction(fan->start + (end ? arc.high : arc.low));
+        double scale = nearest / ehl_length(way, (EhlPoint){0, 0});
+        longest = ehl_max(longest, ehl_length((EhlPoint){fan->at.x + way.x * scale, fan->at.y + way.y * scale}, hub));
+    }
+    return distance + nearest - longest;
+}
+
 static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t number) {
     const EhlGround *ground = finisher->views.ground;
     const EhlLabel *label = &ground->labels->all.items[number];
@@ -53,7 +69,8 @@ static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t n
                                            : label->depth;
     uint32_t depths[] = {EHL_DEPTH_NONE, EHL_DEPTH_NONE};
     depths[label->side] = (uint32_t)(depth * EHL_DEPTH_FULL);
-    double least = (view->nearest + label->distance - ehl_margin(ground->mesh)) * (1 - 1e-9);
+    EhlPoint hub = ground->fans->items[ground->labels->hubs[label->hub]].at;
+    double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance - 2 * ehl_margin(ground->mesh);
     uint32_t bound = (uint32_t)ehl_min(ehl_max(least / finisher->bound_unit, 0), UINT16_MAX);
     ehl_region_add(writer, label->hub, ehl_gate(bound, depths[0], depths[1]),
                    aim(&finisher->views, view, fan, arc, number));
@@ -65,8 +82,8 @@ static bool write_blob(EhlFinisher *finisher, EhlPatch patch, const EhlLabelSet 
     EhlRegionWriter writer = ehl_region_begin(blob, set->hub_count, set->label_count, triangle);
     ehl_views_begin(&finisher->views, patch);
     for (uint32_t i = 0; i < set->label_count; i++) {
-        if (i + 8 < set->label_count)
-            __builtin_prefetch(&all[set->labels[i + 8]]);
+        if (i + 16 < set->label_count)
+ __builtin_prefetch(&all[set->labels[i + 16]]);
         add_label(finisher, &writer, set->labels[i]);
     }
     return !finisher->views.starved;

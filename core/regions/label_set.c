@@ -1,21 +1,11 @@
 #include "core/regions/label_set.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-bool ehl_label_set_make(EhlLabelSet *set, const EhlLabels *labels, const uint32_t *numbers, size_t count) {
-    const EhlLabel *all = labels->all.items;
-    size_t hubs = 0;
-    for (size_t i = 0; i < count; i++)
-        hubs += i == 0 || all[numbers[i]].hub != all[numbers[i - 1]].hub;
-    *set = (EhlLabelSet){malloc((count + hubs + 1) * sizeof *numbers), (uint32_t)count, (uint32_t)hubs};
-    if (!set->labels)
-        return false;
-    for (size_t i = 0, at = count - 1; i < count; i++) {
-        at += i == 0 || all[numbers[i]].hub != all[numbers[i - 1]].hub;
-        set->labels[i] = numbers[i];
-        set->labels[at] = all[numbers[i]].hub;
-    }
-    return true;
+bool ehl_label_set_new(EhlLabelSet *set, uint32_t label_count, uint32_t hub_count) {
+    *set = (EhlLabelSet){malloc(((size_t)label_count + hub_count + 1) * sizeof(uint32_t)), label_count, hub_count};
+    return set->labels != NULL;
 }
 
 static uint32_t unite(const uint32_t *a, size_t a_count, const uint32_t *b, size_t b_count, uint32_t *into) {

@@ -3,7 +3,7 @@
 #define EHL_REGIONS_LABEL_SET_H
 
 #include "core/format/region.h"
-#include "core/labels/labels.h"
+
 
 typedef struct {
     uint32_t *labels; /* owned; followed by the set's hubs */
@@ -19,7 +19,7 @@ static inline uint64_t ehl_label_set_memory(const EhlLabelSet *set) {
 }
 
 /* These give false when memory runs out. */
-bool ehl_label_set_make(EhlLabelSet *set, const EhlLabels *labels, const uint32_t *numbers, size_t count);
+bool ehl_label_set_new(EhlLabelSet *set, uint32_t label_count, uint32_t hub_count); /* to be filled */
 bool ehl_label_set_absorb(EhlLabelSet *set, const EhlLabelSet *other);
 
 void ehl_label_set_free(EhlLabelSet *set);

@@ -9,9 +9,9 @@
 
 bool ehl_pruner_init(EhlPruner *pruner, const EhlGround *ground) {
     uint32_t hubs = ground->fans->count;
-    *pruner = (EhlPruner){.rivals = ehl_array(hubs, sizeof(EhlRival)),
+    *pruner = (EhlPruner){.via_places = ehl_array(2 * (size_t)hubs, sizeof(uint32_t)), .rivals = ehl_array(hubs, sizeof(EhlRival)),
                           .rival_lengths = ehl_array(hubs, sizeof(double))};
-    if (!ehl_views_init(&pruner->views, ground) || !pruner->rivals || !pruner->rival_lengths ||
+    if (!ehl_views_init(&pruner->views, ground) || !pruner->via_places || !pruner->rivals || !pruner->rival_lengths ||
         !EHL_RESERVE(pruner->rivalled, hubs))
         return false;
     for (uint32_t hub = 0; hub < hubs; hub++)
@@ -26,7 +26,33 @@ void ehl_pruner_free(EhlPruner *pruner) {
     free(pruner->rivalled.items);
     free(pruner->contenders.items);
     free(pruner->needed.items);
-    free(pruner->kept.items);
+    free(pruner->places.items);
+    free(pruner->vias.items);
+    free(pruner->via_places);
+}
+
+bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
+    const EhlGround *ground = pruner->views.ground;
+    const EhlLabel *all = ground->labels->all.items;
+    size_t room = (size_t)set->label_count + 1;
+    if (!EHL_RESERVE(pruner->contenders, room) || !EHL_RESERVE(pruner->needed, room) || !EHL_RESERVE(pruner->places, room))
+        return false;
+    pruner->set = set;
+    pruner->vias.count = 0;
+    for (uint32_t i = 0; i < set->label_count; i++) {
+        if (i + 24 < set->label_count)
+            __builtin_prefetch(&all[set->labels[i + 24]]);
+        const EhlLabel *label = &all[set->labels[i]];
+        const EhlFan *fan = &ground->fans->items[label->cone / 2];
+        uint32_t *via = &pruner->via_places[label->cone];
+        if (*via >= pruner->vias.count || pruner->vias.items[*via].cone != label->cone) {
+            *via = (uint32_t)pruner->vias.count;
+            if (!EHL_PUSH(pruner->vias, (EhlVia){.at = fan->at, .start = fan->start, .cone = label->cone}))
+                return false;
+        }
+        pruner->contenders.items[i] = (EhlContender){label->distance, ehl_label_arc(label, fan), label->hub, *via};
+    }
+    return true;
 }
 
 static void offer(EhlPruner *pruner, uint32_t hub, EhlRival rival, double length) {
@@ -38,23 +64,28 @@ static void offer(EhlPruner *pruner, uint32_t hub, EhlRival rival, double length
     pruner->rivals[hub] = rival;
 }
 
-static void list_contenders(EhlPruner *pruner, const EhlLabelSet *from, EhlPoint centre) {
-    const EhlGround *ground = pruner->views.ground;
-    pruner->contenders.count = 0;
-    for (uint32_t place = 0; place < from->label_count; place++) {
-        const EhlLabel *label = &ground->labels->all.items[from->labels[place]];
-        if (place + 8 < from->label_count)
-            __builtin_prefetch(&ground->labels->all.items[from->labels[place + 8]]);
-        const EhlFan *fan = &ground->fans->items[label->cone / 2];
-        const EhlView *view = ehl_view(&pruner->views, label->cone);
-        if (view->whole)
-            offer(pruner, label->hub, (EhlRival){fan->at, label->distance},
-                  ehl_length(centre, fan->at) + label->distance);
-        EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
-        if (arc.low <= arc.high && !pruner->needed.items[place])
-            pruner->contenders.items[pruner->contenders.count++] =
-                (EhlContender){place, label->hub, label->cone / 2, label->distance, arc};
+static void look_from_vias(EhlPruner *pruner, EhlPoint centre) {
+    for (EhlVia *via = pruner->vias.items; via < pruner->vias.items + pruner->vias.count; via++) {
+        const EhlView *view = ehl_views_add(&pruner->views, via->cone);
+        via->seen = view->seen;
+        via->whole = view->whole;
+        via->lead = ehl_length(centre, via->at);
     }
+}
+
+/* Lists the contenders that the patch can use, and that no earlier patch needed. */
+static void list_usable(EhlPruner *pruner) {
+    size_t count = 0;
+    for (uint32_t place = 0; place < pruner->set->label_count; place++) {
+        const EhlContender *contender = &pruner->contenders.items[place];
+        const EhlVia *via = &pruner->vias.items[contender->via];
+        if (via->whole)
+            offer(pruner, contender->hub, (EhlRival){via->at, contender->distance}, via->lead + contender->distance);
+        EhlArc arc = ehl_arc_meet(via->seen, contender->arc);
+        pruner->places.items[count] = place;
+        count += (arc.low <= arc.high) & !pruner->needed.items[place];
+    }
+    pruner->places.count = count;
 }
 
 static void offer_near_corners(EhlPruner *pruner, EhlPoint centre) {
@@ -99,16 +130,14 @@ static void offer_higher_hubs(EhlPruner *pruner, uint32_t hub) {
 }
 
 /* The part of the patch's box that lies in the contender's directions, or a little more. */
-static void clip_to_arc(const EhlPruner *pruner, const EhlContender *contender, EhlPolygon *part) {
-    const EhlGround *ground = pruner->views.ground;
-    const EhlFan *fan = &ground->fans->items[contender->corner];
+static void clip_to_arc(const EhlPruner *pruner, const EhlVia *via, EhlArc arc, EhlPolygon *part) {
+    double margin = ehl_margin(pruner->views.ground->mesh);
     ehl_polygon_of_box(part, pruner->views.patch.box);
-    if (contender->arc.high - contender->arc.low > 1.9)
+    if (arc.high - arc.low > 1.9 || (via->whole && arc.low == via->seen.low && arc.high == via->seen.high))
         return;
-    EhlPoint right = ehl_direction(fan->start + contender->arc.low),
-             left = ehl_direction(fan->start + contender->arc.high);
-    ehl_polygon_clip(part, fan->at, (EhlPoint){-right.y, right.x}, ehl_margin(ground->mesh));
-    ehl_polygon_clip(part, fan->at, (EhlPoint){left.y, -left.x}, ehl_margin(ground->mesh));
+    EhlPoint right = ehl_direction(via->start + arc.low), left = ehl_direction(via->start + arc.high);
+    ehl_polygon_clip(part, via->at, (EhlPoint){-right.y, right.x}, margin);
+    ehl_polygon_clip(part, via->at, (EhlPoint){left.y, -left.x}, margin);
 }
 
 /* The contender's first leg is replaced by its tangent plane, which is never longer. That makes the
@@ -126,56 +155,60 @@ static bool loses_throughout(const EhlPolygon *part, EhlPoint via, double lead, 
     return true;
 }
 
-static bool is_beaten(const EhlPruner *pruner, const EhlContender *contender, EhlPoint centre,
-                      double radius) {
-    const EhlGround *ground = pruner->views.ground;
+static bool is_beaten(const EhlPruner *pruner, const EhlContender *contender, double radius) {
     const EhlRival *rival = &pruner->rivals[contender->hub];
-    EhlPoint via = ground->fans->items[contender->corner].at;
-    double length = ehl_length(centre, via) + contender->distance;
-    double slack = 1e-10 * (length + radius) + 4 * ehl_margin(ground->mesh);
-    double excess = length - pruner->rival_lengths[contender->hub],
-           lead = contender->distance - rival->distance - slack;
-    if (excess < -2 * radius)
-        return false;
-    if (excess > 2 * radius + slack)
-        return true;
-    if (ehl_same_point(via, rival->via))
+    const EhlVia *via = &pruner->vias.items[contender->via];
+    double length = via->lead + contender->distance, excess = length - pruner->rival_lengths[contender->hub];
+    double slack = 1e-10 * (length + radius) + 4 * ehl_margin(pruner->views.ground->mesh);
+    if (excess < -2 * radius || excess > 2 * radius + slack)
+        return excess > 0;
+    double lead = contender->distance - rival->distance - slack;
+    if (ehl_same_point(via->at, rival->via))
         return lead > 0;
     EhlPolygon part;
-    clip_to_arc(pruner, contender, &part);
-    return part.count && loses_throughout(&part, via, lead, rival->via);
+    clip_to_arc(pruner, via, ehl_arc_meet(via->seen, contender->arc), &part);
+    return part.count && loses_throughout(&part, via->at, lead, rival->via);
 }
 
-static void mark_needed(EhlPruner *pruner, const EhlLabelSet *from, EhlPatch patch) {
+static void mark_needed(EhlPruner *pruner, EhlPatch patch) {
     EhlPoint centre = ehl_between(patch.box.low, patch.box.high, 0.5);
     double radius = ehl_length(centre, patch.box.high);
     ehl_views_begin(&pruner->views, patch);
-    list_contenders(pruner, from, centre);
+    look_from_vias(pruner, centre);
+    list_usable(pruner);
     offer_near_corners(pruner, centre);
-    const EhlContender *first = pruner->contenders.items, *end = first + pruner->contenders.count;
-    for (const EhlContender *contender = first; contender < end; contender++) {
-        if (pruner->rivalled.count && (contender == first || contender->hub != contender[-1].hub))
+    uint32_t last_hub = EHL_NONE;
+    for (size_t i = 0; i < pruner->places.count; i++) {
+        const EhlContender *contender = &pruner->contenders.items[pruner->places.items[i]];
+        if (pruner->rivalled.count && contender->hub != last_hub)
             offer_higher_hubs(pruner, contender->hub);
-        pruner->needed.items[contender->place] = !is_beaten(pruner, contender, centre, radius);
+        last_hub = contender->hub;
+        pruner->needed.items[pruner->places.items[i]] = !is_beaten(pruner, contender, radius);
     }
     while (pruner->rivalled.count)
         pruner->rival_lengths[pruner->rivalled.items[--pruner->rivalled.count]] = INFINITY;
 }
 
-bool ehl_prune(EhlPruner *pruner, const EhlLabelSet *from, const EhlPatch *patches, size_t count,
-               EhlLabelSet *result) {
-    size_t room = (size_t)from->label_count + 1;
-    if (!EHL_RESERVE(pruner->contenders, room) || !EHL_RESERVE(pruner->needed, room) ||
-        !EHL_RESERVE(pruner->kept, room))
-        return false;
-    memset(pruner->needed.items, 0, room * sizeof(bool));
+bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result) {
+    const EhlLabelSet *set = pruner->set;
+    const bool *needed = pruner->needed.items;
+    memset(pruner->needed.items, 0, set->label_count * sizeof(bool));
     for (size_t i = 0; i < count; i++)
-        mark_needed(pruner, from, patches[i]);
-    size_t kept = 0;
-    for (uint32_t place = 0; place < from->label_count; place++) {
-        pruner->kept.items[kept] = from->labels[place];
-        kept += pruner->needed.items[place];
+        mark_needed(pruner, patches[i]);
+    uint32_t *places = pruner->places.items, kept = 0, hubs = 0, last_hub = EHL_NONE;
+    for (uint32_t place = 0; place < set->label_count; place++) {
+        places[kept] = place;
+        kept += needed[place];
     }
-    return !pruner->views.starved &&
-           ehl_label_set_make(result, pruner->views.ground->labels, pruner->kept.items, kept);
+    for (uint32_t i = 0; i < kept; last_hub = pruner->contenders.items[places[i++]].hub)
+        hubs += pruner->contenders.items[places[i]].hub != last_hub;
+    if (pruner->views.starved || !ehl_label_set_new(result, kept, hubs))
+        return false;
+    last_hub = EHL_NONE;
+    for (uint32_t i = 0, at = kept - 1; i < kept; i++) {
+        at += pruner->contenders.items[places[i]].hub != last_hub;
+        result->labels[at] = last_hub = pruner->contenders.items[places[i]].hub;
+        result->labels[i] = set->labels[places[i]];
+    }
+    return true;
 }

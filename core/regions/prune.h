@@ -5,13 +5,22 @@
 #include "core/regions/label_set.h"
 #include "core/regions/view.h"
 
-/* A label that some point of the patch can use. */
+/* A label of the set being pruned, with what pruning asks of it close at hand. */
 typedef struct {
-    uint32_t place; /* in the set being pruned */
-    uint32_t hub, corner;
     double distance;
     EhlArc arc;
+    uint32_t hub, via; /* the via's place in the pruner's list */
 } EhlContender;
+
+/* A cone of the set being pruned, and how it sees the patch. */
+typedef struct {
+    EhlPoint at;
+    double start; /* its fan's */
+    double lead;  /* from the patch's centre */
+    EhlArc seen;
+    uint32_t cone;
+    bool whole;
+} EhlVia;
 
 /* A way to a hub through a corner that all of the patch sees. */
 typedef struct {
@@ -22,13 +31,16 @@ typedef struct {
 /* One thread's scratch. */
 typedef struct {
     EhlViews views;
+    const EhlLabelSet *set;
+    EHL_LIST(EhlContender) contenders;
+    EHL_LIST(EhlVia) vias;
+    uint32_t *via_places;  /* by cone: where it is in `vias`, if that agrees */
     EhlRival *rivals;      /* by hub */
     double *rival_lengths; /* by hub: the rival's whole length from the patch's centre, or INFINITY */
     EHL_LIST(uint32_t) rivalled;
-    EHL_LIST(EhlContender) contenders;
-    EHL_LIST(bool) needed; /* by place */
-    EHL_LIST(uint32_t) kept;
-    char apart[64]; /* from the next worker's cache line */
+    EHL_LIST(uint32_t) places; /* of contenders */
+    EHL_LIST(bool) needed;     /* by contender */
+    char apart[64];            /* from the next worker's cache line */
 } EhlPruner;
 
 /* With more pieces than this, a cell is pruned by its box alone. */
@@ -37,9 +49,11 @@ typedef struct {
 /* These give false when memory runs out. Free the pruner whatever the result. */
 bool ehl_pruner_init(EhlPruner *pruner, const EhlGround *ground);
 
-/* Keeps the labels of `from` that the patches' points can use, and that no rival beats at all of them. */
-bool ehl_prune(EhlPruner *pruner, const EhlLabelSet *from, const EhlPatch *patches, size_t count,
-               EhlLabelSet *result);
+/* The set must last while it is pruned. */
+bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set);
+
+/* Keeps the loaded labels that some patch's points can use, and that no rival beats at all of them. */
+bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result);
 
 void ehl_pruner_free(EhlPruner *pruner);
 

@@ -36,6 +36,14 @@ static size_t group_pieces(const EhlMesh *mesh, EhlBox box, EhlPiece *pieces, si
     return patch_count;
 }
 
+/* Few queries are expected beyond the walls' extent. */
+static double popularity(EhlBox extent, EhlBox box) {
+    double width = ehl_min(extent.high.x, box.high.x) - ehl_max(extent.low.x, box.low.x);
+    double height = ehl_min(extent.high.y, box.high.y) - ehl_max(extent.low.y, box.low.y);
+    double within = ehl_max(width, 0) * ehl_max(height, 0) / (ehl_box_size(box) * ehl_box_size(box));
+    return ehl_max(within, 1.0 / 16);
+}
+
 /* Leaves the child's free area in its `share`. */
 static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *child, EhlPruner *pruner) {
     const EhlMesh *mesh = pruner->views.ground->mesh;
@@ -60,12 +68,14 @@ static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *ch
         return true;
     /* A cell that is free only along one side still gets the queries that start on that wall. */
     child->share += ehl_box_size(box) * ehl_box_size(box) / 64;
+    if (cells->area.low.x < mesh->extent.low.x)
+ child->share *= popularity(mesh->extent, box);
     EhlPatch patches[EHL_PRUNE_PIECES];
     patches[0] = (EhlPatch){.box = box};
     size_t count = child->triangle_count > EHL_PRUNE_PIECES
                        ? 1
                        : group_pieces(mesh, box, pieces, child->triangle_count, patches);
-    return ehl_prune(pruner, &parent->set, patches, count, &child->set);
+    return ehl_prune(pruner, patches, count, &child->set);
 }
 
 /* Takes the child's ends from the front of those that are left. */
@@ -83,7 +93,9 @@ static void hand_down_ends(EhlPoint middle, EhlDemand *ends, size_t left, EhlCel
 bool ehl_cell_split(EhlCells *cells, EhlCell *cell, const EhlCellPlan *plan, EhlPruner *pruner) {
     EhlCell *children = &cells->nodes.items[cell->children];
     EhlBox box = ehl_cell_box(cells, cell);
-    size_t taken = 0;
+    if (!ehl_pruner_load(pruner, &cell->set))
+ return false;
+ size_t taken = 0;
     double total = 0;
     for (uint32_t i = 0; i < 4; i++) {
         EhlCell *child = &children[i];

@@ -8,7 +8,8 @@ typedef struct {
     const EhlMesh *mesh;
     const EhlFan *fan;
     EhlArc window; /* the cone and its margins */
-    EhlView view;
+    double near, far; /* the least and greatest distance to what is being looked at */
+ EhlView view;
 } Look;
 
 enum { SEEN = 1, HIDDEN = 2 };
@@ -117,14 +118,12 @@ static int place_triangle(const Look *look, uint32_t triangle, EhlPoint a, EhlPo
 }
 
 /* `piece` is NULL for the patch as a whole. */
-static int place(const Look *look, const EhlPiece *piece, uint32_t edge) {
-    if (edge == EHL_NONE)
-        return HIDDEN;
-    if (ehl_edge_twin(look->mesh, edge) == EHL_NONE)
+static int place(const Look *look, const EhlPiece *piece, const EhlSlice *slice) {
+    if (look->far <= slice->near)
         return SEEN;
-    if (look->views->patch.outside)
+    if (look->near >= slice->far || look->views->patch.outside)
         return HIDDEN;
-    EhlPoint a = ehl_edge_start(look->mesh, edge), b = ehl_edge_end(look->mesh, edge);
+    EhlPoint a = ehl_edge_start(look->mesh, slice->edge), b = ehl_edge_end(look->mesh, slice->edge);
     return piece ? place_triangle(look, piece->triangle, a, b) : place_box(look->views->patch.box, a, b);
 }
 
@@ -159,7 +158,7 @@ static bool scan(Look *look, const EhlPiece *piece, EhlArc arc) {
     shade(look, (EhlArc){arc.low, ehl_min(arc.high, 0)});
     for (const EhlSlice *slice = slice_at(fan, from); from < to; from = slice++->end) {
         EhlArc part = {from, ehl_min(slice->end, to)};
-        int sides = place(look, piece, slice->edge);
+        int sides = place(look, piece, slice);
         if (sides & SEEN) {
             look->view.seen = ehl_arc_span(look->view.seen, part);
             seen = true;
@@ -172,6 +171,11 @@ static bool scan(Look *look, const EhlPiece *piece, EhlArc arc) {
 }
 
 static void look_at(Look *look, const EhlPiece *piece, EhlArc arc) {
+    EhlBox box = piece ? piece->box : look->views->patch.box;
+    EhlPoint v = look->fan->at;
+    EhlPoint farthest = {v.x - box.low.x > box.high.x - v.x ? box.low.x : box.high.x, v.y - box.low.y > box.high.y - v.y ? box.low.y : box.high.y};
+    look->near = ehl_box_distance(box, v);
+    look->far = ehl_length(v, farthest) + look->mesh->rounding;
     bool inside = false, seen = false;
     for (int turns = -1; turns <= 1; turns++) {
         EhlArc turned = {arc.low + turns * EHL_FULL_TURN, arc.high + turns * EHL_FULL_TURN};
@@ -183,7 +187,7 @@ static void look_at(Look *look, const EhlPiece *piece, EhlArc arc) {
     look->view.whole &= inside;
     if (seen)
         look->view.nearest = ehl_min(
-            look->view.nearest, ehl_box_distance(piece ? piece->box : look->views->patch.box, look->fan->at));
+            look->view.nearest, look->near);
 }
 
 const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
@@ -193,7 +197,7 @@ const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
     EhlArc arc = ehl_fan_cone(fan, cone & 1);
     EhlView blank = {EHL_EMPTY_ARC, INFINITY, true, (uint32_t)views->shadows.count, 0};
     Look look = {
-        views, views->ground->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, blank};
+        views, views->ground->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, 0, 0, blank};
     look_at(&look, NULL, arc_of_box(fan, patch->box));
     /* Most corners see all of the box, or none of it. */
     if (patch->pieces && look.view.shadow_count && look.view.nearest < INFINITY) {
