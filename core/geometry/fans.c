@@ -95,7 +95,8 @@ static void measure_slice(const EhlMesh *mesh, EhlPoint from, EhlSlice *slice) {
     if (slice->edge == EHL_NONE)
         return;
     EhlPoint a = ehl_edge_start(mesh, slice->edge), b = ehl_edge_end(mesh, slice->edge);
-    double near = ehl_length(from, ehl_nearest_on_segment(from, a, b)), far = ehl_max(ehl_length(from, a), ehl_length(from, b));
+    double near = ehl_length(from, ehl_nearest_on_segment(from, a, b)),
+           far = ehl_max(ehl_length(from, a), ehl_length(from, b));
     bool on_frame = ehl_edge_twin(mesh, slice->edge) == EHL_NONE;
     slice->near = on_frame ? INFINITY : (float)(near * (1 - 1e-6) - mesh->rounding);
     slice->far = on_frame ? INFINITY : (float)(far * (1 + 1e-6) + mesh->rounding);
@@ -121,8 +122,8 @@ static bool build_fan(void *context, size_t corner, unsigned worker) {
             return false;
     }
     for (size_t i = 0; i < scratch->slices.count; i++)
- measure_slice(mesh, fan->at, &scratch->slices.items[i]);
- fan->slice_count = (uint32_t)scratch->slices.count;
+        measure_slice(mesh, fan->at, &scratch->slices.items[i]);
+    fan->slice_count = (uint32_t)scratch->slices.count;
     fan->leg_count = (uint32_t)scratch->legs.count;
     fan->slices = ehl_array_copy(scratch->slices.items, fan->slice_count, sizeof *fan->slices);
     fan->legs = ehl_array_copy(scratch->legs.items, fan->leg_count, sizeof *fan->legs);

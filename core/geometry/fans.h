@@ -16,8 +16,8 @@
 /* The directions from the last slice's end (or 0) to this one's, in which sight ends at one edge. */
 typedef struct {
     double end;
-    uint32_t edge; /* a wall or the frame; EHL_NONE between the cones, where nothing is known */
-float near, far; /* sight in the slice reaches at least the one, and at most the other */
+    uint32_t edge;   /* a wall or the frame; EHL_NONE between the cones, where nothing is known */
+    float near, far; /* sight in the slice reaches at least the one, and at most the other */
 } EhlSlice;
 
 /* A clear segment that lies in a cone at both ends, and passes through no vertex. */

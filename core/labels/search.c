@@ -90,6 +90,11 @@ bool ehl_search_run(EhlSearch *search, const EhlFans *fans, const EhlCover *cove
         search->keys[corner] = -1;
         const EhlVisit *visit = &search->offers[corner];
         open -= visit->taut;
+        if (search->heap.count) {
+            const EhlReaches *next = &cover->reaches[search->heap.items[0].id];
+            for (size_t back = 1; back <= 32 && back <= next->count; back += 4)
+                __builtin_prefetch(&next->items[next->count - back]);
+        }
         if (is_covered(search, &cover->reaches[corner], visit->distance))
             continue;
         search->visits.items[search->visits.count++] = *visit;

@@ -101,8 +101,8 @@ EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
 }
 
 typedef union {
- float value;
- uint32_t bits;
+    float value;
+    uint32_t bits;
 } FloatBits;
 
 typedef struct {
@@ -116,14 +116,16 @@ static inline const EhlViaLabel *labels_of(const EhlRegion *region, uint32_t pla
 }
 
 static inline void prefetch_hub_labels(const EhlIndex *index, const EhlRegion *region, uint32_t place) {
-    for (const EhlViaLabel *via = labels_of(region, place), *end = labels_of(region, place + 1); via < end; via++)
+    for (const EhlViaLabel *via = labels_of(region, place), *end = labels_of(region, place + 1); via < end;
+         via++)
         __builtin_prefetch(&index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
 }
 
 static inline void try_candidate(Join *join, size_t candidate) {
     EhlQuery *query = join->query;
     uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
-    Ways there = weigh_hub(query->index, join->start, in_a), back = weigh_hub(query->index, join->target, in_b);
+    Ways there = weigh_hub(query->index, join->start, in_a),
+         back = weigh_hub(query->index, join->target, in_b);
     double best = join->best.length;
     if (there.hoped.length + back.hoped.length >= best)
         return;
@@ -144,7 +146,8 @@ static inline uint64_t make_keys(const Join *join, size_t count, uint64_t *keys)
     for (size_t i = 0; i < count; i++) {
         EhlPoint hub = index->mesh.points[ehl_region_hubs(join->start->region)[candidates->in_a[i]]];
         double straight = ehl_length(join->start->at, hub) + ehl_length(join->target->at, hub);
-        FloatBits bound = {(float)ehl_min((straight + candidates->bounds[i] * index->header.bound_unit) * (1 - 0x1p-22), 1e38)};
+        FloatBits bound = {(float)ehl_min(
+            (straight + candidates->bounds[i] * index->header.bound_unit) * (1 - 0x1p-22), 1e38)};
         keys[i] = (uint64_t)bound.bits << 32 | i;
         least = keys[i] < least ? keys[i] : least;
     }

@@ -13,7 +13,7 @@ struct EhlQuery {
     EhlKernelCode kernel;
     EhlCandidates candidates;
     uint64_t *keys; /* by candidate */
- EhlPoint *path; /* room for two of the longest chains, and the ends */
+    EhlPoint *path; /* room for two of the longest chains, and the ends */
     /* Whether an end sees a corner, so that no walk is made twice for it. Slots go by a hash of both. */
     struct {
         uint64_t end;

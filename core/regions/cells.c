@@ -54,7 +54,8 @@ static void place_root(const EhlCellPlan *plan, EhlCells *cells) {
 static bool list_outside(const EhlGround *ground, const EhlLabelSet *all, EhlLabelSet *outside) {
     EhlPruner pruner;
     EhlPatch beyond = {.box = ground->mesh->frame, .outside = true};
-    bool ok = ehl_pruner_init(&pruner, ground) && ehl_pruner_load(&pruner, all) && ehl_prune(&pruner, &beyond, 1, outside);
+    bool ok = ehl_pruner_init(&pruner, ground) && ehl_pruner_load(&pruner, all) &&
+              ehl_prune(&pruner, &beyond, 1, outside);
     ehl_pruner_free(&pruner);
     return ok;
 }

@@ -48,7 +48,8 @@ static double least_detour(const EhlFan *fan, EhlArc arc, double nearest, double
     for (int end = 0; end < 2; end++) {
         EhlPoint way = ehl_direction(fan->start + (end ? arc.high : arc.low));
         double scale = nearest / ehl_length(way, (EhlPoint){0, 0});
-        longest = ehl_max(longest, ehl_length((EhlPoint){fan->at.x + way.x * scale, fan->at.y + way.y * scale}, hub));
+        longest = ehl_max(longest,
+                          ehl_length((EhlPoint){fan->at.x + way.x * scale, fan->at.y + way.y * scale}, hub));
     }
     return distance + nearest - longest;
 }
@@ -70,7 +71,8 @@ static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t n
     uint32_t depths[] = {EHL_DEPTH_NONE, EHL_DEPTH_NONE};
     depths[label->side] = (uint32_t)(depth * EHL_DEPTH_FULL);
     EhlPoint hub = ground->fans->items[ground->labels->hubs[label->hub]].at;
-    double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance - 2 * ehl_margin(ground->mesh);
+    double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance -
+                   2 * ehl_margin(ground->mesh);
     uint32_t bound = (uint32_t)ehl_min(ehl_max(least / finisher->bound_unit, 0), UINT16_MAX);
     ehl_region_add(writer, label->hub, ehl_gate(bound, depths[0], depths[1]),
                    aim(&finisher->views, view, fan, arc, number));
@@ -83,7 +85,7 @@ static bool write_blob(EhlFinisher *finisher, EhlPatch patch, const EhlLabelSet 
     ehl_views_begin(&finisher->views, patch);
     for (uint32_t i = 0; i < set->label_count; i++) {
         if (i + 16 < set->label_count)
- __builtin_prefetch(&all[set->labels[i + 16]]);
+            __builtin_prefetch(&all[set->labels[i + 16]]);
         add_label(finisher, &writer, set->labels[i]);
     }
     return !finisher->views.starved;

@@ -4,7 +4,8 @@
 #include <string.h>
 
 bool ehl_label_set_new(EhlLabelSet *set, uint32_t label_count, uint32_t hub_count) {
-    *set = (EhlLabelSet){malloc(((size_t)label_count + hub_count + 1) * sizeof(uint32_t)), label_count, hub_count};
+    *set = (EhlLabelSet){malloc(((size_t)label_count + hub_count + 1) * sizeof(uint32_t)), label_count,
+                         hub_count};
     return set->labels != NULL;
 }
 

@@ -4,7 +4,6 @@
 
 #include "core/format/region.h"
 
-
 typedef struct {
     uint32_t *labels; /* owned; followed by the set's hubs */
     uint32_t label_count, hub_count;

@@ -9,10 +9,12 @@
 
 bool ehl_pruner_init(EhlPruner *pruner, const EhlGround *ground) {
     uint32_t hubs = ground->fans->count;
-    *pruner = (EhlPruner){.via_places = ehl_array(2 * (size_t)hubs, sizeof(uint32_t)), .rivals = ehl_array(hubs, sizeof(EhlRival)),
+    *pruner = (EhlPruner){.via_places = ehl_array(2 * (size_t)hubs, sizeof(uint32_t)),
+                          .shortcuts = ehl_array(hubs, sizeof(EhlShortcut)),
+                          .rivals = ehl_array(hubs, sizeof(EhlRival)),
                           .rival_lengths = ehl_array(hubs, sizeof(double))};
-    if (!ehl_views_init(&pruner->views, ground) || !pruner->via_places || !pruner->rivals || !pruner->rival_lengths ||
-        !EHL_RESERVE(pruner->rivalled, hubs))
+    if (!ehl_views_init(&pruner->views, ground) || !pruner->via_places || !pruner->shortcuts ||
+        !pruner->rivals || !pruner->rival_lengths || !EHL_RESERVE(pruner->rivalled, hubs))
         return false;
     for (uint32_t hub = 0; hub < hubs; hub++)
         pruner->rival_lengths[hub] = INFINITY;
@@ -22,6 +24,7 @@ bool ehl_pruner_init(EhlPruner *pruner, const EhlGround *ground) {
 void ehl_pruner_free(EhlPruner *pruner) {
     ehl_views_free(&pruner->views);
     free(pruner->rivals);
+    free(pruner->shortcuts);
     free(pruner->rival_lengths);
     free(pruner->rivalled.items);
     free(pruner->contenders.items);
@@ -35,9 +38,11 @@ bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
     const EhlGround *ground = pruner->views.ground;
     const EhlLabel *all = ground->labels->all.items;
     size_t room = (size_t)set->label_count + 1;
-    if (!EHL_RESERVE(pruner->contenders, room) || !EHL_RESERVE(pruner->needed, room) || !EHL_RESERVE(pruner->places, room))
+    if (!EHL_RESERVE(pruner->contenders, room) || !EHL_RESERVE(pruner->needed, room) ||
+        !EHL_RESERVE(pruner->places, room))
         return false;
     pruner->set = set;
+    pruner->loads++;
     pruner->vias.count = 0;
     for (uint32_t i = 0; i < set->label_count; i++) {
         if (i + 24 < set->label_count)
@@ -50,7 +55,8 @@ bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
             if (!EHL_PUSH(pruner->vias, (EhlVia){.at = fan->at, .start = fan->start, .cone = label->cone}))
                 return false;
         }
-        pruner->contenders.items[i] = (EhlContender){label->distance, ehl_label_arc(label, fan), label->hub, *via};
+        pruner->contenders.items[i] =
+            (EhlContender){label->distance, ehl_label_arc(label, fan), label->hub, *via};
     }
     return true;
 }
@@ -80,7 +86,8 @@ static void list_usable(EhlPruner *pruner) {
         const EhlContender *contender = &pruner->contenders.items[place];
         const EhlVia *via = &pruner->vias.items[contender->via];
         if (via->whole)
-            offer(pruner, contender->hub, (EhlRival){via->at, contender->distance}, via->lead + contender->distance);
+            offer(pruner, contender->hub, (EhlRival){via->at, contender->distance},
+                  via->lead + contender->distance);
         EhlArc arc = ehl_arc_meet(via->seen, contender->arc);
         pruner->places.items[count] = place;
         count += (arc.low <= arc.high) & !pruner->needed.items[place];
@@ -110,23 +117,30 @@ static void offer_near_corners(EhlPruner *pruner, EhlPoint centre) {
     }
 }
 
-/* The best way to the hub may lead through a more important one. */
-static void offer_higher_hubs(EhlPruner *pruner, uint32_t hub) {
+static const EhlReach *best_higher_hub(const EhlPruner *pruner, uint32_t hub) {
     const EhlLabels *labels = pruner->views.ground->labels;
     const EhlReaches *reaches = &labels->cover.reaches[labels->hubs[hub]];
-    const EhlReach *best = NULL;
-    double least = pruner->rival_lengths[hub];
-    for (const EhlReach *reach = reaches->items; reach < reaches->items + reaches->count; reach++) {
+    const EhlReach *best = &reaches->items[reaches->count - 1]; /* the hub itself */
+    double least = INFINITY;
+    for (const EhlReach *reach = reaches->items; reach + 1 < reaches->items + reaches->count; reach++) {
         double length = pruner->rival_lengths[reach->hub] + reach->distance;
         if (length < least) {
             least = length;
             best = reach;
         }
     }
-    if (best)
-        offer(pruner, hub,
-              (EhlRival){pruner->rivals[best->hub].via, pruner->rivals[best->hub].distance + best->distance},
-              least);
+    return best;
+}
+
+/* The best way to the hub may lead through a more important one. Finding that one is most of the work of
+ * pruning, so the quarters of a cell share it. */
+static void offer_higher_hub(EhlPruner *pruner, uint32_t hub) {
+    EhlShortcut *shortcut = &pruner->shortcuts[hub];
+    if (shortcut->load != pruner->loads || pruner->rival_lengths[shortcut->reach.hub] == INFINITY)
+        *shortcut = (EhlShortcut){*best_higher_hub(pruner, hub), pruner->loads};
+    EhlRival rival = pruner->rivals[shortcut->reach.hub];
+    rival.distance += shortcut->reach.distance;
+    offer(pruner, hub, rival, pruner->rival_lengths[shortcut->reach.hub] + shortcut->reach.distance);
 }
 
 /* The part of the patch's box that lies in the contender's directions, or a little more. */
@@ -181,7 +195,7 @@ static void mark_needed(EhlPruner *pruner, EhlPatch patch) {
     for (size_t i = 0; i < pruner->places.count; i++) {
         const EhlContender *contender = &pruner->contenders.items[pruner->places.items[i]];
         if (pruner->rivalled.count && contender->hub != last_hub)
-            offer_higher_hubs(pruner, contender->hub);
+            offer_higher_hub(pruner, contender->hub);
         last_hub = contender->hub;
         pruner->needed.items[pruner->places.items[i]] = !is_beaten(pruner, contender, radius);
     }

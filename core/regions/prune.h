@@ -28,15 +28,23 @@ typedef struct {
     double distance; /* from the via */
 } EhlRival;
 
+/* A more important hub that lies on the way to a hub. */
+typedef struct {
+    EhlReach reach;
+    uint64_t load; /* the one that it was found for */
+} EhlShortcut;
+
 /* One thread's scratch. */
 typedef struct {
     EhlViews views;
     const EhlLabelSet *set;
     EHL_LIST(EhlContender) contenders;
     EHL_LIST(EhlVia) vias;
-    uint32_t *via_places;  /* by cone: where it is in `vias`, if that agrees */
-    EhlRival *rivals;      /* by hub */
-    double *rival_lengths; /* by hub: the rival's whole length from the patch's centre, or INFINITY */
+    uint32_t *via_places;   /* by cone: where it is in `vias`, if that agrees */
+    EhlRival *rivals;       /* by hub */
+    double *rival_lengths;  /* by hub: the rival's whole length from the patch's centre, or INFINITY */
+    EhlShortcut *shortcuts; /* by hub */
+    uint64_t loads;
     EHL_LIST(uint32_t) rivalled;
     EHL_LIST(uint32_t) places; /* of contenders */
     EHL_LIST(bool) needed;     /* by contender */

@@ -69,7 +69,7 @@ static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *ch
     /* A cell that is free only along one side still gets the queries that start on that wall. */
     child->share += ehl_box_size(box) * ehl_box_size(box) / 64;
     if (cells->area.low.x < mesh->extent.low.x)
- child->share *= popularity(mesh->extent, box);
+        child->share *= popularity(mesh->extent, box);
     EhlPatch patches[EHL_PRUNE_PIECES];
     patches[0] = (EhlPatch){.box = box};
     size_t count = child->triangle_count > EHL_PRUNE_PIECES
@@ -94,8 +94,8 @@ bool ehl_cell_split(EhlCells *cells, EhlCell *cell, const EhlCellPlan *plan, Ehl
     EhlCell *children = &cells->nodes.items[cell->children];
     EhlBox box = ehl_cell_box(cells, cell);
     if (!ehl_pruner_load(pruner, &cell->set))
- return false;
- size_t taken = 0;
+        return false;
+    size_t taken = 0;
     double total = 0;
     for (uint32_t i = 0; i < 4; i++) {
         EhlCell *child = &children[i];

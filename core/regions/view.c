@@ -7,9 +7,9 @@ typedef struct {
     EhlViews *views;
     const EhlMesh *mesh;
     const EhlFan *fan;
-    EhlArc window; /* the cone and its margins */
+    EhlArc window;    /* the cone and its margins */
     double near, far; /* the least and greatest distance to what is being looked at */
- EhlView view;
+    EhlView view;
 } Look;
 
 enum { SEEN = 1, HIDDEN = 2 };
@@ -173,7 +173,8 @@ static bool scan(Look *look, const EhlPiece *piece, EhlArc arc) {
 static void look_at(Look *look, const EhlPiece *piece, EhlArc arc) {
     EhlBox box = piece ? piece->box : look->views->patch.box;
     EhlPoint v = look->fan->at;
-    EhlPoint farthest = {v.x - box.low.x > box.high.x - v.x ? box.low.x : box.high.x, v.y - box.low.y > box.high.y - v.y ? box.low.y : box.high.y};
+    EhlPoint farthest = {v.x - box.low.x > box.high.x - v.x ? box.low.x : box.high.x,
+                         v.y - box.low.y > box.high.y - v.y ? box.low.y : box.high.y};
     look->near = ehl_box_distance(box, v);
     look->far = ehl_length(v, farthest) + look->mesh->rounding;
     bool inside = false, seen = false;
@@ -186,8 +187,7 @@ static void look_at(Look *look, const EhlPiece *piece, EhlArc arc) {
     }
     look->view.whole &= inside;
     if (seen)
-        look->view.nearest = ehl_min(
-            look->view.nearest, look->near);
+        look->view.nearest = ehl_min(look->view.nearest, look->near);
 }
 
 const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
@@ -197,7 +197,8 @@ const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
     EhlArc arc = ehl_fan_cone(fan, cone & 1);
     EhlView blank = {EHL_EMPTY_ARC, INFINITY, true, (uint32_t)views->shadows.count, 0};
     Look look = {
-        views, views->ground->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, 0, 0, blank};
+        views, views->ground->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, 0, 0,
+        blank};
     look_at(&look, NULL, arc_of_box(fan, patch->box));
     /* Most corners see all of the box, or none of it. */
     if (patch->pieces && look.view.shadow_count && look.view.nearest < INFINITY) {
