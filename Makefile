@@ -17,9 +17,10 @@ SANITIZE_tsan = -fsanitize=thread
 SANITIZE_fuzz = $(SANITIZE_asan) -fsanitize=fuzzer-no-link
 
 # Fused multiply-adds would break the exact predicates, and make an index depend on the processor.
+# Packing the x and y of a point into one vector goes through memory, and stalls every query.
 # There is no -march: vector code names its own target, and is chosen at run time.
 LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -I. -I$(BUILD)/gen -Wall -Wextra
-FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -pthread \
+FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize -pthread \
 	-ffunction-sections -fdata-sections $(SANITIZE_$(VARIANT))
 COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@

@@ -3,6 +3,7 @@
 #define EHL_BASE_LIMITS_H
 
 #define EHL_MAX_VERTICES 10000000
+#define EHL_MAX_CORNERS 2000000 /* a region's key has 21 bits for a hub */
 #define EHL_MAX_CELLS 100000000
 #define EHL_MAX_THREADS 256
 /* Between these, no product in an exact predicate overflows or underflows. */

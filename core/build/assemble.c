@@ -147,7 +147,7 @@ EhlStatus ehl_assemble(const EhlContents *contents, const EhlRegions *regions, c
                          .finishers = ehl_array(crew->threads, sizeof(EhlFinisher))};
     bool ok = assembly.leaders && assembly.numbers && assembly.finishers;
     for (unsigned i = 0; ok && i < crew->threads; i++)
-        ok = ehl_finisher_init(&assembly.finishers[i], contents->ground, header->bound_unit);
+        ok = ehl_finisher_init(&assembly.finishers[i], contents->ground);
     if (ok) {
         number_regions(&assembly);
         assembly.image = make_room(&assembly);

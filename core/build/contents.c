@@ -52,7 +52,7 @@ EhlHeader ehl_contents_header(const EhlContents *contents, uint64_t count, uint6
                         .frame = mesh->frame,
                         .rounding = rounding,
                         .reach = rounding + scene->metric.bend * wall * wall,
-                        .bound_unit = ehl_max(labels->farthest, ehl_box_size(mesh->extent)) / UINT16_MAX,
+
                         .cells = plan_grid(contents->cells, contents->most_squares),
                         .raster = contents->raster,
                         .free_triangles = mesh->free_count,

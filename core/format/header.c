@@ -43,10 +43,10 @@ static bool counts_are_sound(const EhlHeader *header) {
             return false;
     return summary->vertices <= 8 * (uint64_t)EHL_MAX_VERTICES &&
            summary->triangles <= 2 * summary->vertices && summary->corners <= summary->vertices &&
-           header->free_triangles <= summary->triangles && header->longest_path <= summary->corners &&
-           summary->hub_labels < EHL_VIA_DOUBTFUL && summary->regions <= EHL_MAX_CELLS + 1 &&
-           summary->regions >= !summary->bounded && summary->bounded <= 1 &&
-           summary->merge <= EHL_MERGE_JACCARD && summary->has_workload <= 1;
+           summary->corners <= EHL_MAX_CORNERS && header->free_triangles <= summary->triangles &&
+           header->longest_path <= summary->corners && summary->hub_labels < EHL_VIA_DOUBTFUL &&
+           summary->regions <= EHL_MAX_CELLS + 1 && summary->regions >= !summary->bounded &&
+           summary->bounded <= 1 && summary->merge <= EHL_MERGE_JACCARD && summary->has_workload <= 1;
 }
 
 static bool grids_are_sound(const EhlHeader *header) {
@@ -81,8 +81,8 @@ static bool sizes_are_sound(const EhlHeader *header) {
 static bool lengths_are_sound(const EhlHeader *header) {
     return box_is_sound(header->frame) && box_is_sound(header->summary.extent) &&
            is_between(header->rounding, 0, header->reach) && header->reach <= EHL_MAX_COORDINATE &&
-           is_between(header->bound_unit, 1e-100, 1e100) && is_between(header->summary.alpha, 0, 1) &&
-           header->summary.cell_size == header->cells.size && ehl_metric_is_valid(&header->summary.metric);
+           is_between(header->summary.alpha, 0, 1) && header->summary.cell_size == header->cells.size &&
+           ehl_metric_is_valid(&header->summary.metric);
 }
 
 EhlStatus ehl_header_read(const EhlSource *source, EhlHeader *header, EhlError *error) {

@@ -15,9 +15,9 @@ typedef struct {
     EhlSummary summary;
     uint64_t sizes[EHL_PART_COUNT]; /* of each part in all, without checksums */
     EhlBox frame;
-    double rounding;   /* a point this close to a wall is on it ... */
-    double reach;      /* ... or this close, with the most that the metric bends a wall */
-    double bound_unit; /* of the bounds in gates */
+    double rounding; /* a point this close to a wall is on it ... */
+    double reach;    /* ... or this close, with the most that the metric bends a wall */
+
     EhlCellGrid cells;
     EhlRasterGrid raster;
     uint32_t frame_edges[4];
@@ -32,7 +32,7 @@ typedef struct {
     uint32_t next; /* an earlier label; EHL_NONE at the hub */
 } EhlHubLabel;
 
-_Static_assert(sizeof(EhlHeader) == 520 && sizeof(EhlTriangle) == 28, "stored records have no padding");
+_Static_assert(sizeof(EhlHeader) == 512 && sizeof(EhlTriangle) == 28, "stored records have no padding");
 
 /* Queries read the parts before this one whole, when the index is opened. */
 #define EHL_RESIDENT_END EHL_PART_WALLS
@@ -43,7 +43,7 @@ _Static_assert(sizeof(EhlHeader) == 520 && sizeof(EhlTriangle) == 28, "stored re
 /* The bytes that an open index and one query object take for their own fields, at most. */
 #define EHL_OBJECT_BYTES 8192
 /* A query object has room for every hub to be a candidate. */
-#define EHL_CANDIDATE_BYTES (3 * sizeof(uint32_t) + sizeof(uint64_t))
+#define EHL_CANDIDATE_BYTES (2 * sizeof(uint32_t) + sizeof(uint64_t))
 /* Vector stores may write this many entries past the last candidate. */
 #define EHL_JOIN_OVERRUN 16
 

@@ -1,7 +1,7 @@
 /* A region's blob. docs/format.md has the bytes.
  *
- * A query intersects two regions' hub columns and reads the gates of the hubs they share. A gate rules out
- * most hubs, so that few via-labels are read at all. */
+ * A query intersects two regions' keys, which also tell most shared hubs to be of no use. Only for the few
+ * that are left does it read an entry, and then that hub's via-labels. */
 #ifndef EHL_FORMAT_REGION_H
 #define EHL_FORMAT_REGION_H
 
@@ -16,7 +16,7 @@ typedef struct {
     uint32_t present; /* 1. In the cache it is 0 until the rest has been read */
     uint32_t hub_count, label_count;
     uint32_t triangle; /* where to start looking for a point */
-    /* Then hubs[hub_count], gates[hub_count], starts[hub_count + 1] and labels[label_count]. */
+    /* Then keys[hub_count], entries[hub_count + 1] and labels[label_count]. */
     uint32_t columns[];
 } EhlRegion;
 
@@ -30,47 +30,69 @@ typedef struct {
 /* Without that flag, they all do, except within this many ticks of either end. */
 #define EHL_VIA_FRINGE 3
 
-/* A gate's top half is a lower bound, in the header's unit, on the detour: how much longer than the straight
- * line a path from the region to the hub is. Its
- * two low bytes are, for each of the hub's cones, the least depth at which a path arrives in it. */
-#define EHL_DEPTH_FULL 120U
-#define EHL_DEPTH_NONE 122U
-/* Added to two depths, this sets a byte's top bit unless they can make a taut path. */
-#define EHL_DEPTH_BIAS 0x0606U
-#define EHL_DEPTH_SLACK_BITS 0x8080U
+/* A key is a hub, above two depths: for each of the hub's cones, the least at which a path from the region
+ * arrives in it. A path is taut at the hub when it comes and goes by different cones, with depths that add
+ * up to EHL_DEPTH_FULL at most. One more is allowed, for rounding. */
+#define EHL_DEPTH_BITS 5
+#define EHL_DEPTH_MASK 31U
+#define EHL_DEPTH_FULL 29U
+#define EHL_DEPTH_NONE 31U
+#define EHL_KEY_DEPTHS 1023U
 
-static inline uint32_t ehl_gate(uint32_t bound, uint32_t first_depth, uint32_t second_depth) {
-    return bound << 16 | second_depth << 8 | first_depth;
+static inline uint32_t ehl_key(uint32_t hub, uint32_t first_depth, uint32_t second_depth) {
+    return (hub << EHL_DEPTH_BITS | second_depth) << EHL_DEPTH_BITS | first_depth;
 }
 
-static inline uint32_t ehl_gate_bound(uint32_t gate) {
-    return gate >> 16;
+static inline uint32_t ehl_key_hub(uint32_t key) {
+    return key >> 2 * EHL_DEPTH_BITS;
 }
 
-/* Whether a path that comes in by one gate can leave tautly by the other. */
-static inline bool ehl_gates_meet(uint32_t a, uint32_t b) {
-    return (~(a + __builtin_bswap16((uint16_t)b) + EHL_DEPTH_BIAS) & EHL_DEPTH_SLACK_BITS) != 0;
+static inline bool ehl_keys_meet(uint32_t a, uint32_t b) {
+    return ((a & EHL_DEPTH_MASK) + (b >> EHL_DEPTH_BITS & EHL_DEPTH_MASK) < EHL_DEPTH_NONE) |
+           ((b & EHL_DEPTH_MASK) + (a >> EHL_DEPTH_BITS & EHL_DEPTH_MASK) < EHL_DEPTH_NONE);
 }
 
-static inline const uint32_t *ehl_region_hubs(const EhlRegion *region) {
+static inline const uint32_t *ehl_region_keys(const EhlRegion *region) {
     return region->columns;
 }
 
-static inline const uint32_t *ehl_region_gates(const EhlRegion *region) {
+static inline uint32_t ehl_region_hub(const EhlRegion *region, uint32_t place) {
+    return ehl_key_hub(region->columns[place]);
+}
+
+/* An entry's low bits, as many as the count of labels needs, say where its hub's labels start. The rest are
+ * the leading bits of a float: a lower bound on the detour, which is how much longer than the straight line
+ * a path from the region to the hub is. */
+static inline const uint32_t *ehl_region_entries(const EhlRegion *region) {
     return region->columns + region->hub_count;
 }
 
-static inline const uint32_t *ehl_region_starts(const EhlRegion *region) {
-    return region->columns + 2 * (size_t)region->hub_count;
+static inline uint32_t ehl_region_start_mask(const EhlRegion *region) {
+    return UINT32_MAX >> __builtin_clz(region->label_count | 1);
+}
+
+typedef union {
+    float value;
+    uint32_t bits;
+} EhlFloatBits;
+
+static inline float ehl_region_detour(const EhlRegion *region, uint32_t place) {
+    return (EhlFloatBits){.bits = (ehl_region_entries(region)[place] & ~ehl_region_start_mask(region)) >> 1}
+        .value;
 }
 
 static inline const EhlViaLabel *ehl_region_labels(const EhlRegion *region) {
-    return (const EhlViaLabel *)(region->columns + 3 * (size_t)region->hub_count + 1);
+    return (const EhlViaLabel *)(region->columns + 2 * (size_t)region->hub_count + 1);
+}
+
+/* The labels of the hub at `place` run from here to where those of the next place start. */
+static inline const EhlViaLabel *ehl_region_labels_at(const EhlRegion *region, uint32_t place) {
+    return ehl_region_labels(region) + (ehl_region_entries(region)[place] & ehl_region_start_mask(region));
 }
 
 /* Before padding. */
 static inline uint64_t ehl_region_content(uint64_t hubs, uint64_t labels) {
-    return sizeof(EhlRegion) + (3 * hubs + 1) * sizeof(uint32_t) + labels * sizeof(EhlViaLabel);
+    return sizeof(EhlRegion) + (2 * hubs + 1) * sizeof(uint32_t) + labels * sizeof(EhlViaLabel);
 }
 
 static inline uint64_t ehl_region_size(uint64_t hubs, uint64_t labels) {
@@ -90,8 +112,8 @@ typedef struct {
 
 EhlRegionWriter ehl_region_begin(void *blob, uint32_t hub_count, uint32_t label_count, uint32_t triangle);
 
-/* `gate` speaks for this label alone. */
-void ehl_region_add(EhlRegionWriter *writer, uint32_t hub, uint32_t gate, EhlViaLabel label);
+/* `key` and `detour` speak for this label alone. */
+void ehl_region_add(EhlRegionWriter *writer, uint32_t key, double detour, EhlViaLabel label);
 
 /* Whether every number in a blob of `size` bytes is in range. Does not read `present`. */
 bool ehl_region_is_sound(const EhlRegion *region, size_t size, uint64_t corners, uint64_t hub_labels,

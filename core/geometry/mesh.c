@@ -212,6 +212,9 @@ EhlStatus ehl_mesh_build(const EhlScene *scene, EhlMesh *mesh, EhlError *error) 
     if (status == EHL_OK)
         status = finish(&source, scene->bounded, mesh, error);
     ehl_triangulation_free(&source);
+    if (status == EHL_OK && mesh->corner_count > EHL_MAX_CORNERS)
+        return ehl_fail(error, EHL_LIMIT, "the map has %u corners, and the limit is %d: simplify it",
+                        mesh->corner_count, EHL_MAX_CORNERS);
     return status;
 }
 

@@ -52,7 +52,6 @@ static void write_labels(const Labeller *labeller, EhlSearch *search, uint32_t f
         corners_on_path[i] = corners_on_path[visit->parent] + 1;
         if (corners_on_path[i] > labels->longest_path)
             labels->longest_path = corners_on_path[i];
-        labels->farthest = ehl_max(labels->farthest, visit->distance);
     }
 }
 

@@ -61,9 +61,10 @@ EhlStatus ehl_explore_via_labels(EhlQuery *query, uint64_t region, EhlLabelRow *
     LabelRows list = {0};
     bool ok = true;
     for (uint32_t place = 0; blob && place < blob->hub_count; place++)
-        for (uint32_t i = ehl_region_starts(blob)[place]; ok && i < ehl_region_starts(blob)[place + 1]; i++)
-            ok = add_row(&list, query->index, ehl_region_hubs(blob)[place],
-                         &query->index->hub_labels[ehl_region_labels(blob)[i].label & ~EHL_VIA_DOUBTFUL]);
+        for (const EhlViaLabel *via = ehl_region_labels_at(blob, place);
+             ok && via < ehl_region_labels_at(blob, place + 1); via++)
+            ok = add_row(&list, query->index, ehl_region_hub(blob, place),
+                         &query->index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
     EhlStatus handed = hand_over(query, list, ok, rows, count);
     return status == EHL_OK ? handed : status;
 }

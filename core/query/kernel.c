@@ -16,8 +16,7 @@ const EhlKernelCode *ehl_kernel_code(EhlKernel kernel) {
         __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
     if (kernel == EHL_KERNEL_AVX2 && avx2)
         return &ehl_avx2_kernel;
-    if (kernel == EHL_KERNEL_AVX512 && avx2 && __builtin_cpu_supports("avx512f") &&
-        __builtin_cpu_supports("avx512bw"))
+    if (kernel == EHL_KERNEL_AVX512 && avx2 && __builtin_cpu_supports("avx512f"))
         return &ehl_avx512_kernel;
 #endif
     return kernel == EHL_KERNEL_SCALAR ? &ehl_scalar_kernel : NULL;

@@ -5,10 +5,10 @@
 #include "core/format/header.h"
 #include "core/query/query.h"
 
-/* For each hub that two regions share and whose gates meet, in order: its places in both, and the sum of
- * its two bounds. Each array has EHL_JOIN_OVERRUN entries to spare. */
+/* For each hub that two regions share and whose keys meet, in order: its places in both. Each array has
+ * EHL_JOIN_OVERRUN entries to spare. */
 typedef struct {
-    uint32_t *in_a, *in_b, *bounds;
+    uint32_t *in_a, *in_b;
 } EhlCandidates;
 
 /* Evenly spaced points of a sightline, in pixels with EHL_SAMPLE_BITS bits of fraction. */

@@ -1,4 +1,4 @@
-/* As kernel_avx512.c, eight hubs at a time. Hubs are below 2^31, so signed compares do. */
+/* As kernel_avx512.c, eight hubs at a time. Keys are below 2^31, so signed compares do. */
 #include "core/query/kernel.h"
 
 #ifdef __x86_64__
@@ -15,8 +15,11 @@ AVX2 static inline __m256i spread(uint32_t value) {
     return _mm256_set1_epi32((int)value);
 }
 
-AVX2 static inline __m256i load(const uint32_t *from, __m256i lanes) {
-    return _mm256_maskload_epi32((const int *)from, lanes);
+/* The lanes past `count` sort last, and meet nothing. */
+AVX2 static inline __m256i load(const uint32_t *from, uint32_t count) {
+    __m256i lanes = _mm256_cmpgt_epi32(spread(count), lane_numbers());
+    return _mm256_or_si256(_mm256_maskload_epi32((const int *)from, lanes),
+                           _mm256_andnot_si256(lanes, spread(INT32_MAX)));
 }
 
 /* For each key, the first lane of `sorted` that is not below it, or the last. */
@@ -39,38 +42,32 @@ AVX2 static inline __m256i lanes_of(uint32_t mask) {
     return _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)bytes));
 }
 
+AVX2 static inline __m256i depth_sums(__m256i a, __m256i b) {
+    return _mm256_add_epi32(_mm256_and_si256(a, spread(EHL_DEPTH_MASK)),
+                            _mm256_and_si256(_mm256_srli_epi32(b, EHL_DEPTH_BITS), spread(EHL_DEPTH_MASK)));
+}
+
 AVX2 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
-    const uint32_t *a_hubs = ehl_region_hubs(a), *a_gates = ehl_region_gates(a);
-    const uint32_t *b_hubs = ehl_region_hubs(b), *b_gates = ehl_region_gates(b);
-    const __m256i swap_depths =
-        _mm256_broadcastsi128_si256(_mm_set_epi32(0x0F0E0C0D, 0x0B0A0809, 0x07060405, 0x03020001));
+    const uint32_t *a_keys = ehl_region_keys(a), *b_keys = ehl_region_keys(b);
     EhlCandidates out = *candidates;
     size_t count = 0;
     for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {
         uint32_t a_size = a_count - i < LANES ? a_count - i : LANES,
                  b_size = b_count - j < LANES ? b_count - j : LANES;
-        __m256i a_lanes = _mm256_cmpgt_epi32(spread(a_size), lane_numbers()),
-                b_lanes = _mm256_cmpgt_epi32(spread(b_size), lane_numbers());
-        __m256i keys = load(a_hubs + i, a_lanes);
-        __m256i others =
-            _mm256_or_si256(load(b_hubs + j, b_lanes), _mm256_andnot_si256(b_lanes, spread(INT32_MAX)));
-        __m256i at = search(keys, others), gates = load(a_gates + i, a_lanes);
-        __m256i other_gates =
-            _mm256_permutevar8x32_epi32(_mm256_shuffle_epi8(load(b_gates + j, b_lanes), swap_depths), at);
-        __m256i depths = _mm256_add_epi32(_mm256_add_epi32(gates, spread(EHL_DEPTH_BIAS)), other_gates);
-        __m256i slack = _mm256_cmpeq_epi32(_mm256_and_si256(depths, spread(EHL_DEPTH_SLACK_BITS)),
-                                           spread(EHL_DEPTH_SLACK_BITS));
-        __m256i same =
-            _mm256_and_si256(a_lanes, _mm256_cmpeq_epi32(keys, _mm256_permutevar8x32_epi32(others, at)));
-        uint32_t found = (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_andnot_si256(slack, same)));
-        __m256i bounds = _mm256_add_epi32(_mm256_srli_epi32(gates, 16), _mm256_srli_epi32(other_gates, 16)),
-                lanes = lanes_of(found);
+        __m256i keys = load(a_keys + i, a_size), others = load(b_keys + j, b_size);
+        __m256i at = search(_mm256_andnot_si256(spread(EHL_KEY_DEPTHS), keys), others);
+        others = _mm256_permutevar8x32_epi32(others, at);
+        __m256i misfit =
+            _mm256_or_si256(_mm256_min_epu32(depth_sums(keys, others), depth_sums(others, keys)),
+                            _mm256_andnot_si256(spread(EHL_KEY_DEPTHS), _mm256_xor_si256(keys, others)));
+        uint32_t found = (uint32_t)_mm256_movemask_ps(
+            _mm256_castsi256_ps(_mm256_cmpgt_epi32(spread(EHL_DEPTH_NONE), misfit)));
+        __m256i lanes = lanes_of(found);
         _mm256_storeu_si256((__m256i *)(out.in_a + count), _mm256_add_epi32(lanes, spread(i)));
         _mm256_storeu_si256((__m256i *)(out.in_b + count),
                             _mm256_add_epi32(_mm256_permutevar8x32_epi32(at, lanes), spread(j)));
-        _mm256_storeu_si256((__m256i *)(out.bounds + count), _mm256_permutevar8x32_epi32(bounds, lanes));
         count += (size_t)_mm_popcnt_u32(found);
-        uint32_t a_last = a_hubs[i + a_size - 1], b_last = b_hubs[j + b_size - 1];
+        uint32_t a_last = ehl_key_hub(a_keys[i + a_size - 1]), b_last = ehl_key_hub(b_keys[j + b_size - 1]);
         i += LANES * (a_last <= b_last);
         j += LANES * (b_last <= a_last);
     }

@@ -1,11 +1,11 @@
 /* The merge goes sixteen hubs at a time. Each hub of one block finds its place in the other by a binary
- * search within the register, which also lines up the two gates. */
+ * search within the register, which also lines up the two keys. */
 #include "core/query/kernel.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#define AVX512 __attribute__((target("avx512f,avx512bw,bmi2,popcnt")))
+#define AVX512 __attribute__((target("avx512f,bmi2,popcnt")))
 #define LANES 16U
 
 AVX512 static inline __m512i lane_numbers(void) {
@@ -26,35 +26,36 @@ AVX512 static inline __m512i search(__m512i keys, __m512i sorted) {
     return at;
 }
 
+AVX512 static inline __m512i depth_sums(__m512i a, __m512i b) {
+    return _mm512_add_epi32(_mm512_and_si512(a, spread(EHL_DEPTH_MASK)),
+                            _mm512_and_si512(_mm512_srli_epi32(b, EHL_DEPTH_BITS), spread(EHL_DEPTH_MASK)));
+}
+
 AVX512 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
-    const uint32_t *a_hubs = ehl_region_hubs(a), *a_gates = ehl_region_gates(a);
-    const uint32_t *b_hubs = ehl_region_hubs(b), *b_gates = ehl_region_gates(b);
-    const __m512i swap_depths = _mm512_set4_epi32(0x0F0E0C0D, 0x0B0A0809, 0x07060405, 0x03020001);
+    const uint32_t *a_keys = ehl_region_keys(a), *b_keys = ehl_region_keys(b);
     EhlCandidates out = *candidates;
     size_t count = 0;
     for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {
         uint32_t a_size = a_count - i < LANES ? a_count - i : LANES,
                  b_size = b_count - j < LANES ? b_count - j : LANES;
-        __mmask16 a_lanes = (__mmask16)_bzhi_u32(0xFFFF, a_size),
-                  b_lanes = (__mmask16)_bzhi_u32(0xFFFF, b_size);
-        __m512i keys = _mm512_maskz_loadu_epi32(a_lanes, a_hubs + i);
-        __m512i others = _mm512_mask_loadu_epi32(spread(UINT32_MAX), b_lanes, b_hubs + j);
-        __m512i at = search(keys, others);
-        __m512i gates = _mm512_maskz_loadu_epi32(a_lanes, a_gates + i);
-        __m512i other_gates = _mm512_permutexvar_epi32(
-            at, _mm512_shuffle_epi8(_mm512_maskz_loadu_epi32(b_lanes, b_gates + j), swap_depths));
-        __m512i depths = _mm512_add_epi32(_mm512_add_epi32(gates, spread(EHL_DEPTH_BIAS)), other_gates);
-        __mmask16 found = _mm512_mask_cmpeq_epi32_mask(a_lanes, keys, _mm512_permutexvar_epi32(at, others));
-        found = _mm512_mask_cmpneq_epi32_mask(found, _mm512_and_si512(depths, spread(EHL_DEPTH_SLACK_BITS)),
-                                              spread(EHL_DEPTH_SLACK_BITS));
-        __m512i bounds = _mm512_add_epi32(_mm512_srli_epi32(gates, 16), _mm512_srli_epi32(other_gates, 16));
+        /* The lanes past a column's end sort last, and meet nothing. */
+        __m512i keys =
+            _mm512_mask_loadu_epi32(spread(UINT32_MAX), (__mmask16)_bzhi_u32(0xFFFF, a_size), a_keys + i);
+        __m512i others =
+            _mm512_mask_loadu_epi32(spread(UINT32_MAX), (__mmask16)_bzhi_u32(0xFFFF, b_size), b_keys + j);
+        __m512i at = search(_mm512_andnot_si512(spread(EHL_KEY_DEPTHS), keys), others);
+        others = _mm512_permutexvar_epi32(at, others);
+        /* With the hubs' difference on top, one compare tests both. */
+        __m512i misfit =
+            _mm512_or_si512(_mm512_min_epu32(depth_sums(keys, others), depth_sums(others, keys)),
+                            _mm512_andnot_si512(spread(EHL_KEY_DEPTHS), _mm512_xor_si512(keys, others)));
+        __mmask16 found = _mm512_cmplt_epu32_mask(misfit, spread(EHL_DEPTH_NONE));
         _mm512_storeu_si512(out.in_a + count,
                             _mm512_maskz_compress_epi32(found, _mm512_add_epi32(lane_numbers(), spread(i))));
         _mm512_storeu_si512(out.in_b + count,
                             _mm512_maskz_compress_epi32(found, _mm512_add_epi32(at, spread(j))));
-        _mm512_storeu_si512(out.bounds + count, _mm512_maskz_compress_epi32(found, bounds));
         count += (size_t)_mm_popcnt_u32(found);
-        uint32_t a_last = a_hubs[i + a_size - 1], b_last = b_hubs[j + b_size - 1];
+        uint32_t a_last = ehl_key_hub(a_keys[i + a_size - 1]), b_last = ehl_key_hub(b_keys[j + b_size - 1]);
         i += LANES * (a_last <= b_last);
         j += LANES * (b_last <= a_last);
     }

@@ -1,12 +1,11 @@
 #include "core/query/kernel.h"
 
 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
-    const uint32_t *a_hubs = ehl_region_hubs(a), *a_gates = ehl_region_gates(a);
-    const uint32_t *b_hubs = ehl_region_hubs(b), *b_gates = ehl_region_gates(b);
+    const uint32_t *a_keys = ehl_region_keys(a), *b_keys = ehl_region_keys(b);
     uint32_t *in_a = candidates->in_a, *in_b = candidates->in_b;
     size_t shared = 0, count = 0;
     for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {
-        uint32_t x = a_hubs[i], y = b_hubs[j];
+        uint32_t x = ehl_key_hub(a_keys[i]), y = ehl_key_hub(b_keys[j]);
         in_a[shared] = i;
         in_b[shared] = j;
         shared += x == y;
@@ -17,8 +16,7 @@ static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *
         uint32_t i = in_a[k], j = in_b[k];
         in_a[count] = i;
         in_b[count] = j;
-        candidates->bounds[count] = ehl_gate_bound(a_gates[i]) + ehl_gate_bound(b_gates[j]);
-        count += ehl_gates_meet(a_gates[i], b_gates[j]);
+        count += ehl_keys_meet(a_keys[i], b_keys[j]);
     }
     return count;
 }

@@ -15,7 +15,7 @@ EhlStatus ehl_query_new(EhlIndex *index, const EhlSource *source, EhlQuery **que
     made->path = (EhlPoint *)(made + 1);
     made->keys = (uint64_t *)(made->path + points);
     uint32_t *columns = (uint32_t *)(made->keys + column);
-    made->candidates = (EhlCandidates){columns, columns + column, columns + 2 * column};
+    made->candidates = (EhlCandidates){columns, columns + column};
     ehl_query_use_kernel(made, ehl_kernel_default());
     return EHL_OK;
 }

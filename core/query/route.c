@@ -1,4 +1,4 @@
-/* The merge-join. Gates leave a few candidate hubs; those whose bounds could still win are measured in
+/* The merge-join. Keys leave a few candidate hubs; those whose bounds could still win are measured in
  * double precision, most promising first. */
 #include "core/query/route.h"
 
@@ -41,11 +41,11 @@ static inline void keep_shorter(EhlWay *best, EhlWay way, bool allowed) {
 }
 
 static inline Ways weigh_hub(const EhlIndex *index, const EhlEnd *end, uint32_t place) {
-    const uint32_t *starts = ehl_region_starts(end->region);
-    const EhlViaLabel *labels = ehl_region_labels(end->region);
+    const EhlViaLabel *via = ehl_region_labels_at(end->region, place),
+                      *last = ehl_region_labels_at(end->region, place + 1);
     Ways ways = {{INFINITY, EHL_NONE}, {INFINITY, EHL_NONE}};
-    for (uint32_t i = starts[place]; i < starts[place + 1]; i++) {
-        Option option = weigh(index, end->at, labels[i]);
+    for (; via < last; via++) {
+        Option option = weigh(index, end->at, *via);
         keep_shorter(&ways.sure, option.way, option.sure);
         keep_shorter(&ways.hoped, option.way, option.usable);
     }
@@ -71,10 +71,11 @@ static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, uint
                                               double limit) {
     if (sees_via(query, end, ways.hoped.label))
         return ways.hoped;
-    const uint32_t *starts = ehl_region_starts(end->region);
+    const EhlViaLabel *via = ehl_region_labels_at(end->region, place),
+                      *last = ehl_region_labels_at(end->region, place + 1);
     EhlWay best = ways.sure;
-    for (uint32_t i = starts[place]; i < starts[place + 1]; i++) {
-        Option option = weigh(query->index, end->at, ehl_region_labels(end->region)[i]);
+    for (; via < last; via++) {
+        Option option = weigh(query->index, end->at, *via);
         if (option.usable && option.way.length < ehl_min(best.length * WORTH_A_WALK, limit) &&
             sees_via(query, end, option.way.label))
             best = option.way;
@@ -100,28 +101,20 @@ EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
     return way;
 }
 
-typedef union {
-    float value;
-    uint32_t bits;
-} FloatBits;
-
 typedef struct {
     EhlQuery *query;
     EhlEnd *start, *target;
     EhlRoute best;
 } Join;
 
-static inline const EhlViaLabel *labels_of(const EhlRegion *region, uint32_t place) {
-    return ehl_region_labels(region) + ehl_region_starts(region)[place];
-}
-
 static inline void prefetch_hub_labels(const EhlIndex *index, const EhlRegion *region, uint32_t place) {
-    for (const EhlViaLabel *via = labels_of(region, place), *end = labels_of(region, place + 1); via < end;
-         via++)
+    for (const EhlViaLabel *via = ehl_region_labels_at(region, place),
+                           *end = ehl_region_labels_at(region, place + 1);
+         via < end; via++)
         __builtin_prefetch(&index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
 }
 
-static inline void try_candidate(Join *join, size_t candidate) {
+static inline __attribute__((always_inline)) void try_candidate(Join *join, size_t candidate) {
     EhlQuery *query = join->query;
     uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
     Ways there = weigh_hub(query->index, join->start, in_a),
@@ -138,33 +131,31 @@ static inline void try_candidate(Join *join, size_t candidate) {
 }
 
 /* Gives each candidate a key: a lower bound on its length in the top half, as the bits of a float, and its
- * number in the bottom half. Keys sort as the bounds do. Returns the least. */
-static inline uint64_t make_keys(const Join *join, size_t count, uint64_t *keys) {
+ * number in the bottom half. Keys sort as the bounds do. */
+static inline void make_keys(const Join *join, size_t first, size_t count, uint64_t *keys) {
     const EhlIndex *index = join->query->index;
     const EhlCandidates *candidates = &join->query->candidates;
-    uint64_t least = UINT64_MAX;
-    for (size_t i = 0; i < count; i++) {
-        EhlPoint hub = index->mesh.points[ehl_region_hubs(join->start->region)[candidates->in_a[i]]];
+    for (size_t i = first; i < count; i++) {
+        EhlPoint hub = index->mesh.points[ehl_region_hub(join->start->region, candidates->in_a[i])];
         double straight = ehl_length(join->start->at, hub) + ehl_length(join->target->at, hub);
-        FloatBits bound = {(float)ehl_min(
-            (straight + candidates->bounds[i] * index->header.bound_unit) * (1 - 0x1p-22), 1e38)};
-        keys[i] = (uint64_t)bound.bits << 32 | i;
-        least = keys[i] < least ? keys[i] : least;
+        double detours = (double)ehl_region_detour(join->start->region, candidates->in_a[i]) +
+                         ehl_region_detour(join->target->region, candidates->in_b[i]);
+        EhlFloatBits bound = {(float)ehl_min((straight + detours) * (1 - 0x1p-22), 1e38)};
+        keys[i - first] = (uint64_t)bound.bits << 32 | i;
     }
-    return least;
 }
 
 static inline bool may_win(const Join *join, uint64_t key) {
-    return (FloatBits){.bits = (uint32_t)(key >> 32)}.value < join->best.length;
+    return (EhlFloatBits){.bits = (uint32_t)(key >> 32)}.value < join->best.length;
 }
 
-/* Keeps the keys above `after` that may still win, and returns their count. */
-static inline size_t sift(const Join *join, uint64_t *keys, size_t count, uint64_t after) {
+/* Keeps the keys that may still win, and returns their count. */
+static inline size_t sift(const Join *join, uint64_t *keys, size_t count) {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t key = keys[i];
         keys[kept] = key;
-        kept += (key > after) & may_win(join, key);
+        kept += may_win(join, key);
     }
     return kept;
 }
@@ -189,8 +180,8 @@ static void bring_forward(uint64_t *keys, size_t count) {
 static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, size_t count) {
     const EhlCandidates *candidates = &join->query->candidates;
     for (size_t i = 0; i < count && i < 32; i++) {
-        __builtin_prefetch(labels_of(join->start->region, candidates->in_a[(uint32_t)keys[i]]));
-        __builtin_prefetch(labels_of(join->target->region, candidates->in_b[(uint32_t)keys[i]]));
+        __builtin_prefetch(ehl_region_labels_at(join->start->region, candidates->in_a[(uint32_t)keys[i]]));
+        __builtin_prefetch(ehl_region_labels_at(join->target->region, candidates->in_b[(uint32_t)keys[i]]));
     }
     bring_forward(keys, count);
     for (size_t round = 0; count > 0; round++) {
@@ -198,7 +189,7 @@ static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, s
         count--;
         /* Past a few dozen, the order gains less than finding it costs. */
         if (round < 32) {
-            count = sift(join, keys, count, 0);
+            count = sift(join, keys, count);
             if (count)
                 bring_forward(keys, count);
         }
@@ -209,18 +200,40 @@ static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, s
     }
 }
 
+/* The best of many candidates, or of those after the first. */
+static __attribute__((noinline)) void try_by_bounds(Join *join, size_t first, size_t count) {
+    uint64_t *keys = join->query->keys;
+    make_keys(join, first, count, keys);
+    count -= first;
+    if (!first) {
+        bring_forward(keys, count);
+        prefetch_candidate(join, (uint32_t)keys[0]);
+        try_candidate(join, (uint32_t)*keys++);
+        count--;
+    }
+    count = sift(join, keys, count);
+    if (count)
+        try_in_order(join, keys, count);
+}
+
+/* The most important hubs are the likeliest to be shared, and their labels come first. */
+static inline void prefetch_first_labels(const EhlRegion *region) {
+    __builtin_prefetch(ehl_region_entries(region));
+    for (size_t line = 0; line < 3; line++)
+        __builtin_prefetch((const char *)ehl_region_labels(region) + 64 * line);
+}
+
 static inline EhlRoute join_regions(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
     Join join = {query, start, target, {INFINITY, {EHL_NONE, EHL_NONE}}};
+    prefetch_first_labels(start->region);
+    prefetch_first_labels(target->region);
     size_t count = query->kernel.join(start->region, target->region, &query->candidates);
-    if (!count)
-        return join.best;
-    uint64_t *keys = query->keys, least = make_keys(&join, count, keys);
-    if (count > 8)
-        prefetch_candidate(&join, (uint32_t)least);
-    try_candidate(&join, (uint32_t)least);
-    count = sift(&join, keys, count, least);
-    if (count)
-        try_in_order(&join, keys, count);
+    /* Among a few candidates, measuring one at once is quicker than choosing which. */
+    bool few = count - 1 < 4;
+    if (few)
+        try_candidate(&join, 0);
+    if (count > 1)
+        try_by_bounds(&join, few, count);
     return join.best;
 }
 

@@ -45,7 +45,7 @@ static bool list_arrivals(EhlTargets *targets) {
     for (size_t target = 0; ends && target < targets->ends.count; target++) {
         const EhlRegion *region = targets->ends.items[target].region;
         for (uint32_t place = 0; region && place < region->hub_count; place++)
-            starts[ehl_region_hubs(region)[place] + 1]++;
+            starts[ehl_region_hub(region, place) + 1]++;
     }
     for (size_t hub = 0; ends && hub < hubs; hub++)
         ends[hub + 1] = starts[hub + 1] += starts[hub];
@@ -55,7 +55,7 @@ static bool list_arrivals(EhlTargets *targets) {
         for (uint32_t place = 0; end->region && place < end->region->hub_count; place++) {
             double length = ehl_end_way(targets->query, end, place).length;
             if (length < INFINITY)
-                arrivals[ends[ehl_region_hubs(end->region)[place]]++] = (EhlArrival){length, target};
+                arrivals[ends[ehl_region_hub(end->region, place)]++] = (EhlArrival){length, target};
         }
     }
     for (size_t hub = 0, kept = 0; arrivals && hub <= hubs; hub++) {
@@ -75,7 +75,7 @@ static bool list_arrivals(EhlTargets *targets) {
 static void go_by_hubs(EhlTargets *targets, EhlEnd *start) {
     double *distances = targets->distances;
     for (uint32_t place = 0; place < start->region->hub_count; place++) {
-        const size_t *range = &targets->hub_starts[ehl_region_hubs(start->region)[place]];
+        const size_t *range = &targets->hub_starts[ehl_region_hub(start->region, place)];
         double length = range[0] < range[1] ? ehl_end_way(targets->query, start, place).length : INFINITY;
         for (size_t i = range[0]; length < INFINITY && i < range[1]; i++) {
             EhlArrival arrival = targets->arrivals[i];

@@ -1,11 +1,12 @@
 #include "core/regions/finish.h"
 
+#include <float.h>
+
 /* A region that meets more triangles is judged by its box, which leaves more labels doubtful. */
 #define MOST_PIECES 256
 
-bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground, double bound_unit) {
-    *finisher = (EhlFinisher){.bound_unit = bound_unit,
-                              .places = ehl_array(ground->mesh->free_count, sizeof(uint32_t))};
+bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground) {
+    *finisher = (EhlFinisher){.places = ehl_array(ground->mesh->free_count, sizeof(uint32_t))};
     return ehl_views_init(&finisher->views, ground) && finisher->places &&
            EHL_RESERVE(finisher->pieces, MOST_PIECES);
 }
@@ -62,7 +63,7 @@ static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t n
     EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
     if (arc.low > arc.high) {
         /* Its cell was judged by a looser shape. Its room is counted already, so it stays, out of the way. */
-        ehl_region_add(writer, label->hub, ehl_gate(UINT16_MAX, EHL_DEPTH_NONE, EHL_DEPTH_NONE),
+        ehl_region_add(writer, ehl_key(label->hub, EHL_DEPTH_NONE, EHL_DEPTH_NONE), FLT_MAX,
                        (EhlViaLabel){number, 0, 0});
         return;
     }
@@ -73,8 +74,8 @@ static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t n
     EhlPoint hub = ground->fans->items[ground->labels->hubs[label->hub]].at;
     double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance -
                    2 * ehl_margin(ground->mesh);
-    uint32_t bound = (uint32_t)ehl_min(ehl_max(least / finisher->bound_unit, 0), UINT16_MAX);
-    ehl_region_add(writer, label->hub, ehl_gate(bound, depths[0], depths[1]),
+
+    ehl_region_add(writer, ehl_key(label->hub, depths[0], depths[1]), least,
                    aim(&finisher->views, view, fan, arc, number));
 }
 

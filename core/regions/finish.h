@@ -1,4 +1,4 @@
-/* Turns a region's label numbers into its blob: where each label may be used, and each hub's gate. */
+/* Turns a region's label numbers into its blob: where each label may be used, and each hub's key. */
 #ifndef EHL_REGIONS_FINISH_H
 #define EHL_REGIONS_FINISH_H
 
@@ -7,14 +7,13 @@
 /* One thread's scratch. */
 typedef struct {
     EhlViews views;
-    double bound_unit;
     uint32_t *places; /* by triangle: where its piece is, if the piece agrees */
     EHL_LIST(EhlPiece) pieces;
     char apart[64]; /* from the next worker's cache line */
 } EhlFinisher;
 
 /* These give false when memory runs out. Free the finisher whatever the result. */
-bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground, double bound_unit);
+bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground);
 
 /* `blob` is zeroed room for the region. */
 bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, void *blob);
