@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "core/base/branchless.h"
 #include "core/geometry/point.h"
 
 #define EHL_MAX_DEPTH 24
@@ -37,8 +38,12 @@ static inline uint32_t ehl_cell_at(const EhlCellGrid *grid, const uint32_t *entr
     uint32_t x = (uint32_t)ehl_min(ehl_max((p.x - grid->origin.x) * grid->scale, 0), grid->columns - 1);
     uint32_t y = (uint32_t)ehl_min(ehl_max((p.y - grid->origin.y) * grid->scale, 0), grid->rows - 1);
     uint32_t depth = grid->depth, entry = entries[(size_t)(y >> depth) * grid->stride + (x >> depth)];
-    while ((entry & 3) == EHL_CELL_BRANCH && depth-- > 0)
-        entry = entries[(entry >> 2) + (y >> depth & 1) * 2 + (x >> depth & 1)];
+    /* The last levels are always stepped through, since whether they are needed cannot be predicted. */
+    while ((depth <= 2 || (entry & 3) == EHL_CELL_BRANCH) && depth-- > 0) {
+        bool is_branch = (entry & 3) == EHL_CELL_BRANCH;
+        uint32_t quarter = (entry >> 2) + (y >> depth & 1) * 2 + (x >> depth & 1);
+        entry = (uint32_t)ehl_pick(is_branch, entries[ehl_pick(is_branch, quarter, 0)], entry);
+    }
     return entry;
 }
 

@@ -28,12 +28,17 @@ typedef struct {
     double rounding; /* a length this short is put down to rounding */
 } EhlMesh;
 
+/* The next edge of the same triangle, or else the previous. The constant is a table of two-bit entries. */
+static inline uint32_t ehl_edge_beside(uint32_t edge, bool next) {
+    return (edge & ~3U) | (0x12U >> (2 * (edge & 3) + next) & 3);
+}
+
 static inline uint32_t ehl_edge_next(uint32_t edge) {
-    return (edge & 3) == 2 ? edge - 2 : edge + 1;
+    return ehl_edge_beside(edge, true);
 }
 
 static inline uint32_t ehl_edge_previous(uint32_t edge) {
-    return (edge & 3) == 0 ? edge + 2 : edge - 1;
+    return ehl_edge_beside(edge, false);
 }
 
 static inline uint32_t ehl_edge_twin(const EhlMesh *mesh, uint32_t edge) {

@@ -74,7 +74,7 @@ static Step cross_edges(Trace *trace, uint32_t edge) {
         double side = side_of(trace, from_apex);
         if (side == 0)
             return meet_vertex(trace, from_apex);
-        edge = side > 0 ? ehl_edge_next(twin) : from_apex;
+        edge = ehl_edge_beside(twin, side > 0);
     }
     return (Step){DONE, EHL_NONE};
 }
@@ -134,7 +134,7 @@ static Step enter_frame(const Trace *trace) {
         double side = side_of(trace, from_apex);
         if (side == 0)
             return meet_vertex(trace, from_apex);
-        return (Step){CROSSING, side > 0 ? ehl_edge_next(edge) : from_apex};
+        return (Step){CROSSING, ehl_edge_beside(edge, side > 0)};
     }
     return (Step){DONE, EHL_OUTSIDE};
 }

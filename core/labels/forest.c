@@ -83,7 +83,7 @@ static EhlStatus plant(EhlForest *forest, Planting planting, uint32_t count, con
     }
     free(planting.trees);
     forest->roots_used += count;
-    forest->tree_size = (forest->nodes.count - before) / count + 1;
+    forest->tree_size = (forest->nodes.count - before) / (count ? count : 1) + 1;
     return status;
 }
 

@@ -2,6 +2,7 @@
 #ifndef EHL_QUERY_KERNEL_H
 #define EHL_QUERY_KERNEL_H
 
+#include "core/base/branchless.h"
 #include "core/format/header.h"
 #include "core/query/query.h"
 

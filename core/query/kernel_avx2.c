@@ -68,8 +68,8 @@ AVX2 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandida
                             _mm256_add_epi32(_mm256_permutevar8x32_epi32(at, lanes), spread(j)));
         count += (size_t)_mm_popcnt_u32(found);
         uint32_t a_last = ehl_key_hub(a_keys[i + a_size - 1]), b_last = ehl_key_hub(b_keys[j + b_size - 1]);
-        i += LANES * (a_last <= b_last);
-        j += LANES * (b_last <= a_last);
+        i += ehl_step_if_not_above(a_last, b_last, LANES);
+        j += ehl_step_if_not_above(b_last, a_last, LANES);
     }
     return count;
 }

@@ -56,8 +56,8 @@ AVX512 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandi
                             _mm512_maskz_compress_epi32(found, _mm512_add_epi32(at, spread(j))));
         count += (size_t)_mm_popcnt_u32(found);
         uint32_t a_last = ehl_key_hub(a_keys[i + a_size - 1]), b_last = ehl_key_hub(b_keys[j + b_size - 1]);
-        i += LANES * (a_last <= b_last);
-        j += LANES * (b_last <= a_last);
+        i += ehl_step_if_not_above(a_last, b_last, LANES);
+        j += ehl_step_if_not_above(b_last, a_last, LANES);
     }
     return count;
 }

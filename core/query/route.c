@@ -5,51 +5,63 @@
 #include "core/geometry/angle.h"
 #include "core/geometry/walk.h"
 
-/* A way that needs a walk to prove it must be shorter than a sure one by more than rounding. */
-#define WORTH_A_WALK (1 - 0x1p-50)
-
+/* A via-label as one point finds it. */
 typedef struct {
-    EhlWay way;
-    bool usable, sure;
+    /* The bits of its length, which sort as lengths do. One that needs a walk to prove it gets a little
+     * more, so as to lose a tie, and one that cannot be used gets all ones. */
+    uint64_t rank;
+    uint32_t label;
+    bool sure;
 } Option;
 
-/* The best of a hub's labels that are sure, and the best that may be usable, which is never longer. */
-typedef struct {
-    EhlWay sure, hoped;
-} Ways;
+#define UNUSABLE UINT64_MAX
+
+static inline double length_of(const EhlIndex *index, EhlPoint p, uint32_t label) {
+    const EhlHubLabel *rest = &index->hub_labels[label];
+    return ehl_length(p, index->mesh.points[rest->corner]) + rest->distance;
+}
+
+typedef union {
+    double value;
+    uint64_t bits;
+} DoubleBits;
+
+#define HANDICAP 8
 
 static inline Option weigh(const EhlIndex *index, EhlPoint p, EhlViaLabel via) {
     uint32_t label = via.label & ~EHL_VIA_DOUBTFUL;
     const EhlHubLabel *rest = &index->hub_labels[label];
     EhlPoint corner = index->mesh.points[rest->corner];
     double leg = ehl_length(p, corner);
+    /* A point on the via itself lies in no direction, and sees it. */
+    if (__builtin_expect((DoubleBits){leg}.bits == 0, 0))
+        return (Option){(DoubleBits){rest->distance}.bits, label, true};
     int32_t tick = (uint16_t)((int32_t)(ehl_angle(corner, p) * EHL_TICKS_PER_UNIT) - via.from);
-    bool sure =
-        ((tick >= EHL_VIA_FRINGE) & (tick + EHL_VIA_FRINGE <= via.span) & (label == via.label)) | (leg == 0);
-    return (Option){{leg + rest->distance, label}, (tick <= via.span) | sure, sure};
+    int32_t room = via.span - tick;
+    uint32_t doubt =
+        ((uint32_t)(tick - EHL_VIA_FRINGE) | (uint32_t)(room - EHL_VIA_FRINGE) | via.label) >> 31;
+    uint64_t rank = (DoubleBits){leg + rest->distance}.bits + (uint64_t)doubt * HANDICAP;
+    return (Option){rank | -(uint64_t)((uint32_t)room >> 31), label, !doubt};
 }
 
-/* Lengths are never negative, so their bits sort as they do, and choosing among them needs no branch. */
-static inline void keep_shorter(EhlWay *best, EhlWay way, bool allowed) {
-    union {
-        double length;
-        uint64_t bits;
-    } old = {best->length}, offered = {way.length};
-    uint64_t take = -(uint64_t)(allowed & (offered.bits < old.bits));
-    old.bits ^= (old.bits ^ offered.bits) & take;
-    *best = (EhlWay){old.length, best->label ^ ((best->label ^ way.label) & (uint32_t)take)};
+static inline EhlWay way_of(Option option) {
+    uint64_t bits = option.rank - (uint64_t)!option.sure * HANDICAP, infinity = (DoubleBits){INFINITY}.bits;
+    return (EhlWay){(DoubleBits){.bits = bits < infinity ? bits : infinity}.value, option.label};
 }
 
-static inline Ways weigh_hub(const EhlIndex *index, const EhlEnd *end, uint32_t place) {
+/* The best of a hub's labels that may be usable. */
+static inline __attribute__((always_inline)) Option weigh_hub(const EhlIndex *index, const EhlEnd *end,
+                                                              uint32_t place) {
     const EhlViaLabel *via = ehl_region_labels_at(end->region, place),
                       *last = ehl_region_labels_at(end->region, place + 1);
-    Ways ways = {{INFINITY, EHL_NONE}, {INFINITY, EHL_NONE}};
-    for (; via < last; via++) {
+    Option first = weigh(index, end->at, *via);
+    uint64_t rank = first.rank, tag = 2 * (uint64_t)first.label + first.sure;
+    while (++via < last) {
         Option option = weigh(index, end->at, *via);
-        keep_shorter(&ways.sure, option.way, option.sure);
-        keep_shorter(&ways.hoped, option.way, option.usable);
+        tag = ehl_pick(option.rank < rank, 2 * (uint64_t)option.label + option.sure, tag);
+        rank = option.rank < rank ? option.rank : rank;
     }
-    return ways;
+    return (Option){rank, (uint32_t)(tag / 2), tag % 2};
 }
 
 static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
@@ -66,38 +78,37 @@ static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
     return query->sights[slot].sees;
 }
 
-/* Walks to the vias that are in doubt. Ways of `limit` or more are of no interest. */
-static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, uint32_t place, Ways ways,
+/* Walks to the vias that are in doubt, `hoped` first. Ways of `limit` or more are of no interest. */
+static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, uint32_t place, Option hoped,
                                               double limit) {
-    if (sees_via(query, end, ways.hoped.label))
-        return ways.hoped;
-    const EhlViaLabel *via = ehl_region_labels_at(end->region, place),
+    if (hoped.rank == UNUSABLE || sees_via(query, end, hoped.label))
+        return way_of(hoped);
+    const EhlViaLabel *first = ehl_region_labels_at(end->region, place),
                       *last = ehl_region_labels_at(end->region, place + 1);
-    EhlWay best = ways.sure;
-    for (; via < last; via++) {
-        Option option = weigh(query->index, end->at, *via);
-        if (option.usable && option.way.length < ehl_min(best.length * WORTH_A_WALK, limit) &&
-            sees_via(query, end, option.way.label))
-            best = option.way;
+    Option best = {UNUSABLE, EHL_NONE, true};
+    /* The sure ones go first, because they spare walks. */
+    for (int sure = 1; sure >= 0; sure--) {
+        for (const EhlViaLabel *via = first; via < last; via++) {
+            if (sure && via->label & EHL_VIA_DOUBTFUL)
+                continue;
+            Option option = weigh(query->index, end->at, *via);
+            if (option.rank < best.rank && (option.sure || (!sure && way_of(option).length < limit &&
+                                                            sees_via(query, end, option.label))))
+                best = option;
+        }
     }
-    return best;
+    return way_of(best);
 }
 
-static inline EhlWay settle(EhlQuery *query, EhlEnd *end, uint32_t place, Ways ways, double limit) {
-    return ways.hoped.length >= ways.sure.length * WORTH_A_WALK ? ways.sure
-                                                                : prove(query, end, place, ways, limit);
+static inline EhlWay settle(EhlQuery *query, EhlEnd *end, uint32_t place, Option hoped, double limit) {
+    return hoped.sure ? way_of(hoped) : prove(query, end, place, hoped, limit);
 }
 
 /* Lengths count from the points as they were given, as the path does. */
-static inline double given_length(const EhlIndex *index, const EhlEnd *end, uint32_t label) {
-    const EhlHubLabel *rest = &index->hub_labels[label];
-    return ehl_length(end->given, index->mesh.points[rest->corner]) + rest->distance;
-}
-
 EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
     EhlWay way = settle(query, end, place, weigh_hub(query->index, end, place), INFINITY);
-    if (way.label != EHL_NONE && !ehl_same_point(end->at, end->given))
-        way.length = given_length(query->index, end, way.label);
+    if (way.length < INFINITY && !ehl_same_point(end->at, end->given))
+        way.length = length_of(query->index, end->given, way.label);
     return way;
 }
 
@@ -117,13 +128,13 @@ static inline void prefetch_hub_labels(const EhlIndex *index, const EhlRegion *r
 static inline __attribute__((always_inline)) void try_candidate(Join *join, size_t candidate) {
     EhlQuery *query = join->query;
     uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
-    Ways there = weigh_hub(query->index, join->start, in_a),
-         back = weigh_hub(query->index, join->target, in_b);
-    double best = join->best.length;
-    if (there.hoped.length + back.hoped.length >= best)
+    Option there = weigh_hub(query->index, join->start, in_a),
+           back = weigh_hub(query->index, join->target, in_b);
+    double best = join->best.length, least_back = way_of(back).length;
+    if (way_of(there).length + least_back >= best)
         return;
-    EhlWay first = settle(query, join->start, in_a, there, best - back.hoped.length);
-    if (first.length + back.hoped.length >= best)
+    EhlWay first = settle(query, join->start, in_a, there, best - least_back);
+    if (first.length + least_back >= best)
         return;
     EhlWay second = settle(query, join->target, in_b, back, best - first.length);
     if (first.length + second.length < best)
@@ -266,8 +277,8 @@ EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *ro
     if (route->length == INFINITY)
         return EHL_UNREACHABLE;
     if (!ehl_same_point(start->at, start->given) || !ehl_same_point(target->at, target->given))
-        route->length = given_length(query->index, start, route->labels[0]) +
-                        given_length(query->index, target, route->labels[1]);
+        route->length = length_of(query->index, start->given, route->labels[0]) +
+                        length_of(query->index, target->given, route->labels[1]);
     return EHL_OK;
 }
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/branchless.h"
+
 bool ehl_label_set_new(EhlLabelSet *set, uint32_t label_count, uint32_t hub_count) {
     *set = (EhlLabelSet){malloc(((size_t)label_count + hub_count + 1) * sizeof(uint32_t)), label_count,
                          hub_count};
@@ -52,8 +54,8 @@ static uint32_t count_shared(const uint32_t *a, size_t a_count, const uint32_t *
             shared += (uint32_t)(a[i + k] == b[j]) + (a[i + k] == b[j + 1]) + (a[i + k] == b[j + 2]) +
                       (a[i + k] == b[j + 3]);
         uint32_t x = a[i + 3], y = b[j + 3];
-        i += 4 * (size_t)(x <= y);
-        j += 4 * (size_t)(y <= x);
+        i += ehl_step_if_not_above(x, y, 4);
+        j += ehl_step_if_not_above(y, x, 4);
     }
     while (i < a_count && j < b_count) {
         uint32_t x = a[i], y = b[j];

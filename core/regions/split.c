@@ -56,15 +56,16 @@ static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *ch
     if (!child->triangles)
         return false;
     EhlPiece pieces[EHL_PRUNE_PIECES + 1];
+    size_t count = 0;
     for (uint32_t i = 0; i < parent->triangle_count; i++) {
-        EhlPiece *piece =
-            &pieces[child->triangle_count < EHL_PRUNE_PIECES ? child->triangle_count : EHL_PRUNE_PIECES];
+        EhlPiece *piece = &pieces[count < EHL_PRUNE_PIECES ? count : EHL_PRUNE_PIECES];
         if (!ehl_piece_cut(mesh, parent->triangles[i], box, piece))
             continue;
-        child->triangles[child->triangle_count++] = piece->triangle;
+        child->triangles[count++] = piece->triangle;
         child->share += ehl_polygon_area(&piece->polygon);
     }
-    if (!child->triangle_count)
+    child->triangle_count = (uint32_t)count;
+    if (!count)
         return true;
     /* A cell that is free only along one side still gets the queries that start on that wall. */
     child->share += ehl_box_size(box) * ehl_box_size(box) / 64;
@@ -72,10 +73,8 @@ static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *ch
         child->share *= popularity(mesh->extent, box);
     EhlPatch patches[EHL_PRUNE_PIECES];
     patches[0] = (EhlPatch){.box = box};
-    size_t count = child->triangle_count > EHL_PRUNE_PIECES
-                       ? 1
-                       : group_pieces(mesh, box, pieces, child->triangle_count, patches);
-    return ehl_prune(pruner, patches, count, &child->set);
+    size_t patch_count = count > EHL_PRUNE_PIECES ? 1 : group_pieces(mesh, box, pieces, count, patches);
+    return ehl_prune(pruner, patches, patch_count, &child->set);
 }
 
 /* Takes the child's ends from the front of those that are left. */

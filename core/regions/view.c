@@ -156,7 +156,8 @@ static bool scan(Look *look, const EhlPiece *piece, EhlArc arc) {
            to = ehl_min(arc.high, end);
     bool seen = false;
     shade(look, (EhlArc){arc.low, ehl_min(arc.high, 0)});
-    for (const EhlSlice *slice = slice_at(fan, from); from < to; from = slice++->end) {
+    const EhlSlice *slice = slice_at(fan, from);
+    while (from < to) {
         EhlArc part = {from, ehl_min(slice->end, to)};
         int sides = place(look, piece, slice);
         if (sides & SEEN) {
@@ -165,6 +166,7 @@ static bool scan(Look *look, const EhlPiece *piece, EhlArc arc) {
         }
         if (sides & HIDDEN)
             shade(look, part);
+        from = slice++->end;
     }
     shade(look, (EhlArc){ehl_max(arc.low, end), arc.high});
     return seen;
