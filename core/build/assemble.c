@@ -94,7 +94,8 @@ static bool write_item(void *context, size_t item, unsigned worker) {
         return true;
     }
     uint32_t region = (uint32_t)(item - FIRST_REGION_TASK);
-    void *blob = ehl_image_region(assembly->image, region);
+    EhlRegion *blob = ehl_image_region(assembly->image, region);
+    blob->number = region;
     if (region == assembly->regions->count)
         return ehl_finish_outside(&assembly->finishers[worker], &assembly->contents->cells->outside, blob);
     return ehl_finish_region(&assembly->finishers[worker], assembly->regions, assembly->leaders[region],

@@ -118,7 +118,7 @@ static EhlStatus make_cells(Build *build, uint64_t spare, EhlContents *contents)
     plan->most_nodes = (uint64_t)ehl_min(room / 32, EHL_MAX_CELLS);
     EhlStatus status = ehl_cells_refine(&build->ground, plan, &build->crew, &build->cells);
     contents->most_squares =
-        (uint64_t)ehl_min(room / 32, plan->uniform ? EHL_MAX_CELLS : 8 * (double)build->cells.nodes.count);
+        (uint64_t)ehl_min(room / 32, plan->uniform ? EHL_MAX_CELLS : 4 * (double)build->cells.nodes.count);
     return status;
 }
 

@@ -70,7 +70,7 @@ EhlHeader ehl_contents_header(const EhlContents *contents, uint64_t count, uint6
     sizes[EHL_PART_WALLS] = scene->wall_count * sizeof(EhlWall);
     sizes[EHL_PART_WORKLOAD] = contents->workload->bins.count * sizeof(EhlDemand);
     memory += scene->bounded ? 0 : ehl_label_set_memory(&contents->cells->outside);
-    sizes[EHL_PART_REGION] = memory - header.summary.regions * sizeof(uint32_t);
+    sizes[EHL_PART_REGION] = memory - header.summary.regions * EHL_REGION_OVERHEAD;
     header.summary.memory_bytes = ehl_header_memory(&header);
     return header;
 }

@@ -8,7 +8,8 @@
 uint64_t ehl_header_memory(const EhlHeader *header) {
     uint64_t candidates = EHL_CANDIDATE_BYTES * (header->summary.corners + EHL_JOIN_OVERRUN);
     uint64_t path = 2 * sizeof(EhlPoint) * ((uint64_t)header->longest_path + 1);
-    uint64_t bytes = EHL_OBJECT_BYTES + candidates + path + header->sizes[EHL_PART_REGION];
+    uint64_t places = header->summary.regions * sizeof(uint32_t);
+    uint64_t bytes = EHL_OBJECT_BYTES + candidates + path + places + header->sizes[EHL_PART_REGION];
     for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++)
         bytes += header->sizes[part] + EHL_PART_ALIGNMENT;
     return bytes;
@@ -65,7 +66,7 @@ static bool sizes_are_sound(const EhlHeader *header) {
     const EhlSummary *summary = &header->summary;
     const uint64_t *sizes = header->sizes;
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
-        if (sizes[part] > EHL_MAX_REGION_BYTES || sizes[part] % sizeof(uint32_t))
+        if (sizes[part] >= EHL_MAX_REGION_BYTES || sizes[part] % sizeof(uint32_t))
             return false;
     return sizes[EHL_PART_HEADER] == sizeof *header &&
            sizes[EHL_PART_VERTICES] == summary->vertices * sizeof(EhlPoint) &&
@@ -75,6 +76,7 @@ static bool sizes_are_sound(const EhlHeader *header) {
            sizes[EHL_PART_CELLS] >= ehl_cell_grid_squares(&header->cells) * sizeof(uint32_t) &&
            sizes[EHL_PART_CELLS] < sizeof(uint32_t) << 30 &&
            sizes[EHL_PART_DIRECTORY] == (summary->regions + 1) * sizeof(uint32_t) &&
+           sizes[EHL_PART_REGION] % EHL_REGION_UNIT == 0 &&
            summary->memory_bytes == ehl_header_memory(header);
 }
 

@@ -1,122 +1,64 @@
-/* A region's blob. docs/format.md has the bytes.
+/* A region's blob: two tables, one for the major hubs and one for the rest.
  *
- * A query intersects two regions' keys, which also tell most shared hubs to be of no use. Only for the few
- * that are left does it read an entry, and then that hub's via-labels. */
+ * Most of a region's hubs are minor ones close by, which a far end cannot share. So most queries read only
+ * the major table, which is short and comes first. */
 #ifndef EHL_FORMAT_REGION_H
 #define EHL_FORMAT_REGION_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/format/table.h"
 
-/* Blobs are padded to this, and placed by it. */
-#define EHL_REGION_UNIT 32
+/* Sizes and places are counted in this many bytes. */
+#define EHL_REGION_UNIT 8
+
+/* On a grid of 65534 steps across the walls' extent. Empty when low > high. */
+typedef struct {
+    uint16_t low_x, low_y, high_x, high_y;
+} EhlCoarseBox;
 
 typedef struct {
-    uint32_t present; /* 1. In the cache it is 0 until the rest has been read */
-    uint32_t hub_count, label_count;
+    EhlCoarseBox minor_box; /* around the minor hubs */
+    uint32_t minor;         /* from here to the minor table. Stored, it follows the major one */
+    uint32_t number;
     uint32_t triangle; /* where to start looking for a point */
-    /* Then keys[hub_count], entries[hub_count + 1] and labels[label_count]. */
-    uint32_t columns[];
-} EhlRegion;
+} EhlRegion;           /* followed by the major table */
 
-typedef struct {
-    uint32_t label;      /* a hub label, and EHL_VIA_DOUBTFUL */
-    uint16_t from, span; /* in ticks, the directions from the via in which the label may be used */
-} EhlViaLabel;
+enum { EHL_MAJOR, EHL_MINOR, EHL_TIERS };
 
-/* Some of the region's points in those directions do not see the via. */
-#define EHL_VIA_DOUBTFUL 0x80000000U
-/* Without that flag, they all do, except within this many ticks of either end. */
-#define EHL_VIA_FRINGE 3
-
-/* A key is a hub, above two depths: for each of the hub's cones, the least at which a path from the region
- * arrives in it. A path is taut at the hub when it comes and goes by different cones, with depths that add
- * up to EHL_DEPTH_FULL at most. One more is allowed, for rounding. */
-#define EHL_DEPTH_BITS 5
-#define EHL_DEPTH_MASK 31U
-#define EHL_DEPTH_FULL 29U
-#define EHL_DEPTH_NONE 31U
-#define EHL_KEY_DEPTHS 1023U
-
-static inline uint32_t ehl_key(uint32_t hub, uint32_t first_depth, uint32_t second_depth) {
-    return (hub << EHL_DEPTH_BITS | second_depth) << EHL_DEPTH_BITS | first_depth;
+static inline const EhlTable *ehl_region_table(const EhlRegion *region, int tier) {
+    return (const EhlTable *)((const char *)region +
+                              (tier == EHL_MAJOR ? sizeof *region : (size_t)region->minor * EHL_REGION_UNIT));
 }
 
-static inline uint32_t ehl_key_hub(uint32_t key) {
-    return key >> 2 * EHL_DEPTH_BITS;
+static inline bool ehl_may_share_minor_hubs(const EhlRegion *a, const EhlRegion *b) {
+    EhlCoarseBox p = a->minor_box, q = b->minor_box;
+    return ((p.high_x - q.low_x) | (q.high_x - p.low_x) | (p.high_y - q.low_y) | (q.high_y - p.low_y)) >= 0;
 }
 
-static inline bool ehl_keys_meet(uint32_t a, uint32_t b) {
-    return ((a & EHL_DEPTH_MASK) + (b >> EHL_DEPTH_BITS & EHL_DEPTH_MASK) < EHL_DEPTH_NONE) |
-           ((b & EHL_DEPTH_MASK) + (a >> EHL_DEPTH_BITS & EHL_DEPTH_MASK) < EHL_DEPTH_NONE);
+/* Up to the end of the major table: a whole number of units. */
+static inline uint64_t ehl_region_front_size(uint64_t hubs, uint64_t labels) {
+    return sizeof(EhlRegion) + ehl_table_size(hubs, labels);
 }
 
-static inline const uint32_t *ehl_region_keys(const EhlRegion *region) {
-    return region->columns;
-}
-
-static inline uint32_t ehl_region_hub(const EhlRegion *region, uint32_t place) {
-    return ehl_key_hub(region->columns[place]);
-}
-
-/* An entry's low bits, as many as the count of labels needs, say where its hub's labels start. The rest are
- * the leading bits of a float: a lower bound on the detour, which is how much longer than the straight line
- * a path from the region to the hub is. */
-static inline const uint32_t *ehl_region_entries(const EhlRegion *region) {
-    return region->columns + region->hub_count;
-}
-
-static inline uint32_t ehl_region_start_mask(const EhlRegion *region) {
-    return UINT32_MAX >> __builtin_clz(region->label_count | 1);
-}
-
-typedef union {
-    float value;
-    uint32_t bits;
-} EhlFloatBits;
-
-static inline float ehl_region_detour(const EhlRegion *region, uint32_t place) {
-    return (EhlFloatBits){.bits = (ehl_region_entries(region)[place] & ~ehl_region_start_mask(region)) >> 1}
-        .value;
-}
-
-static inline const EhlViaLabel *ehl_region_labels(const EhlRegion *region) {
-    return (const EhlViaLabel *)(region->columns + 2 * (size_t)region->hub_count + 1);
-}
-
-/* The labels of the hub at `place` run from here to where those of the next place start. */
-static inline const EhlViaLabel *ehl_region_labels_at(const EhlRegion *region, uint32_t place) {
-    return ehl_region_labels(region) + (ehl_region_entries(region)[place] & ehl_region_start_mask(region));
-}
-
-/* Before padding. */
-static inline uint64_t ehl_region_content(uint64_t hubs, uint64_t labels) {
-    return sizeof(EhlRegion) + (2 * hubs + 1) * sizeof(uint32_t) + labels * sizeof(EhlViaLabel);
-}
-
+/* For the hubs and labels of both tables. Four zero bytes fill the last unit. */
 static inline uint64_t ehl_region_size(uint64_t hubs, uint64_t labels) {
-    return (ehl_region_content(hubs, labels) + EHL_REGION_UNIT - 1) / EHL_REGION_UNIT * EHL_REGION_UNIT;
+    return ehl_region_front_size(hubs, labels) + ehl_table_size(0, 0) + sizeof(uint32_t);
 }
 
-/* What a region adds to memory_bytes: its blob and its place in the directory. */
+/* What a region adds to memory_bytes: its blob, its entry in the directory, and where it is cached. */
+#define EHL_REGION_OVERHEAD (2 * sizeof(uint32_t))
+
 static inline uint64_t ehl_region_memory(uint64_t hubs, uint64_t labels) {
-    return ehl_region_size(hubs, labels) + sizeof(uint32_t);
+    return ehl_region_size(hubs, labels) + EHL_REGION_OVERHEAD;
 }
 
-/* Fills a zeroed blob, one via-label at a time, in the order of their hubs. */
+/* What the numbers in a region must stay below. */
 typedef struct {
-    EhlRegion *region;
-    uint32_t hubs, labels; /* so far */
-} EhlRegionWriter;
+    uint64_t corners, hub_labels, triangles;
+} EhlRegionLimits;
 
-EhlRegionWriter ehl_region_begin(void *blob, uint32_t hub_count, uint32_t label_count, uint32_t triangle);
-
-/* `key` and `detour` speak for this label alone. */
-void ehl_region_add(EhlRegionWriter *writer, uint32_t key, double detour, EhlViaLabel label);
-
-/* Whether every number in a blob of `size` bytes is in range. Does not read `present`. */
-bool ehl_region_is_sound(const EhlRegion *region, size_t size, uint64_t corners, uint64_t hub_labels,
-                         uint64_t triangles);
+/* Copies the front of a stored blob to `room`, and its minor table to just before `room_end`, which is at
+ * least `size` further on. Returns the size of the front, or 0 if a number is out of range. */
+size_t ehl_region_unpack(const void *blob, size_t size, uint32_t number, EhlRegionLimits limits,
+                         unsigned char *room, unsigned char *room_end);
 
 #endif

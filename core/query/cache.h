@@ -8,36 +8,38 @@
 #include "core/format/header.h"
 #include "core/query/index.h"
 
-/* Everything lies in one mapping, where each region has its place from the start. The places of regions
- * that were never read stay zero, and cost no memory. */
+/* Everything lies in one mapping, whose pages cost no memory until they are used. Regions go into it in the
+ * order they are read: their fronts upwards from its start, and their minor tables downwards from its end.
+ * That packs what queries read most into the fewest pages. */
 struct EhlIndex {
     EhlHeader header;
     EhlMesh mesh;
     const uint32_t *clear, *solid;
     const EhlHubLabel *hub_labels;
-    const uint32_t *cells;
+    uint32_t *cells; /* an entry comes to point straight at its region, once that is cached */
     const uint32_t *directory;
+    uint32_t *region_entries; /* by region: its cell entry once it is cached, and 0 before */
     unsigned char *regions;
     void *mapping;
     size_t mapping_size;
-    /* Readers take no lock. This one is held to put a region in its place. */
+    /* Readers take no lock. This one guards the room that is left. */
     pthread_mutex_t lock;
+    unsigned char *room, *room_end;
     atomic_uint_fast32_t loaded_count;
     atomic_uint_fast32_t first_missing; /* no earlier region is missing */
 };
 
-/* `place` is in units. Only `present` may be read until it is set. */
-static inline const EhlRegion *ehl_index_region(const EhlIndex *index, uint32_t place) {
-    return (const EhlRegion *)(index->regions + (size_t)place * EHL_REGION_UNIT);
+/* For an EHL_CELL_CACHED entry. */
+static inline const EhlRegion *ehl_index_region(const EhlIndex *index, uint32_t entry) {
+    return (const EhlRegion *)(index->regions + (size_t)(entry >> 2) * EHL_REGION_UNIT);
 }
 
-static inline bool ehl_region_is_present(const EhlRegion *region) {
-    return __atomic_load_n(&region->present, __ATOMIC_ACQUIRE);
-}
+/* Reads the region if it is not cached, and gives its EHL_CELL_CACHED entry. */
+EhlStatus ehl_index_fetch(EhlIndex *index, const EhlSource *source, uint32_t number, uint32_t *entry,
+                          EhlError *error);
 
-uint32_t ehl_index_region_number(const EhlIndex *index, const EhlRegion *region);
-
-/* Does nothing if the region is cached. */
-EhlStatus ehl_index_fetch(EhlIndex *index, const EhlSource *source, uint32_t number, EhlError *error);
+/* Gives the entry of a point's cell. If that is a region's, it is cached first. */
+EhlStatus ehl_index_fetch_at(EhlIndex *index, const EhlSource *source, EhlPoint p, uint32_t *entry,
+                             EhlError *error);
 
 #endif

@@ -115,18 +115,10 @@ uint32_t ehl_end_triangle(const EhlIndex *index, EhlEnd *end) {
 }
 
 uint32_t ehl_index_hint(const EhlIndex *index, EhlPoint p) {
-    uint32_t entry = ehl_cell_at(&index->header.cells, index->cells, p);
-    if ((entry & 3) != EHL_CELL_REGION)
-        return (entry & 3) == EHL_CELL_BLOCKED ? entry >> 2 : 0;
-    const EhlRegion *region = ehl_index_region(index, entry >> 2);
-    return ehl_region_is_present(region) ? region->triangle : 0;
-}
-
-static EhlStatus fetch(EhlQuery *query, const EhlRegion *region) {
-    EhlIndex *index = query->index;
-    if (ehl_region_is_present(region))
-        return EHL_OK;
-    return ehl_index_fetch(index, &query->source, ehl_index_region_number(index, region), &query->error);
+    uint32_t entry = ehl_cell_read(&index->cells[ehl_cell_at(&index->header.cells, index->cells, p)]);
+    if ((entry & 3) == EHL_CELL_CACHED)
+        return ehl_index_region(index, entry)->triangle;
+    return (entry & 3) == EHL_CELL_BLOCKED ? entry >> 2 : 0;
 }
 
 static EhlStatus to_plane(EhlQuery *query, EhlPoint point, EhlPoint *plane) {
@@ -144,17 +136,13 @@ static EhlStatus to_plane(EhlQuery *query, EhlPoint point, EhlPoint *plane) {
 }
 
 EhlStatus ehl_end_place_slowly(EhlQuery *query, EhlPoint point, EhlEnd *end) {
-    const EhlIndex *index = query->index;
+    EhlIndex *index = query->index;
     EhlPoint p;
+    uint32_t entry;
     EhlStatus status = to_plane(query, point, &p);
-    if (status != EHL_OK)
-        return status;
-    if (ehl_end_place_clear(query, p, end))
-        return fetch(query, end->region);
-    uint32_t entry = ehl_cell_at(&index->header.cells, index->cells, p);
-    if ((entry & 3) == EHL_CELL_REGION)
-        status = fetch(query, ehl_index_region(index, entry >> 2));
-    if (status != EHL_OK)
+    if (status == EHL_OK)
+        status = ehl_index_fetch_at(index, &query->source, p, &entry, &query->error);
+    if (status != EHL_OK || ehl_end_place_clear(query, p, end))
         return status;
     *end = (EhlEnd){.given = p, .number = ++query->ends_placed};
     settle(index, ehl_index_hint(index, p), end);
@@ -162,14 +150,17 @@ EhlStatus ehl_end_place_slowly(EhlQuery *query, EhlPoint point, EhlEnd *end) {
         return EHL_START_BLOCKED;
     end->pixel = ehl_pixel_of(&index->header.raster, end->at);
     if (end->triangle == EHL_OUTSIDE)
-        entry = ehl_cell_entry(EHL_CELL_REGION, index->directory[index->header.summary.regions - 1]);
+        status = ehl_index_fetch(index, &query->source, (uint32_t)index->header.summary.regions - 1, &entry,
+                                 &query->error);
     else if (!ehl_same_point(end->at, p))
-        entry = ehl_cell_at(&index->header.cells, index->cells, end->at);
-    if ((entry & 3) != EHL_CELL_REGION)
+        status = ehl_index_fetch_at(index, &query->source, end->at, &entry, &query->error);
+    if (status != EHL_OK)
+        return status;
+    if ((entry & 3) != EHL_CELL_CACHED)
         return ehl_fail(&query->error, EHL_DAMAGED, "the cell map has no region for the free point (%g, %g)",
                         point.x, point.y);
-    end->region = ehl_index_region(index, entry >> 2);
-    return fetch(query, end->region);
+    end->region = ehl_index_region(index, entry);
+    return EHL_OK;
 }
 
 uint32_t ehl_end_component(const EhlIndex *index, EhlEnd *end, uint32_t after) {

@@ -24,26 +24,26 @@ static inline bool ehl_is_on_raster(const EhlRasterGrid *raster, EhlPoint pixel)
     return pixel.x >= 0 && pixel.y >= 0 && pixel.x < raster->columns && pixel.y < raster->rows;
 }
 
-/* Places a point of the plane if it is in a clear pixel. Its region may not be present. */
+/* Places a point of the plane if it is in a clear pixel, and its cell points at its region. */
 static inline bool ehl_end_place_clear(EhlQuery *query, EhlPoint p, EhlEnd *end) {
     const EhlIndex *index = query->index;
     const EhlRasterGrid *raster = &index->header.raster;
     EhlPoint pixel = ehl_pixel_of(raster, p);
     if (!ehl_is_on_raster(raster, pixel))
         return false;
-    uint32_t entry = ehl_cell_at(&index->header.cells, index->cells, p);
-    if ((entry & 3) != EHL_CELL_REGION ||
+    uint32_t entry = ehl_cell_read(&index->cells[ehl_cell_at(&index->header.cells, index->cells, p)]);
+    if ((entry & 3) != EHL_CELL_CACHED ||
         !ehl_raster_bit(index->clear, (uint32_t)pixel.y * raster->columns + (uint32_t)pixel.x))
         return false;
-    *end = (EhlEnd){p, p, pixel, ehl_index_region(index, entry >> 2), EHL_NONE, ++query->ends_placed};
-    for (size_t line = 1; line < 8; line++)
+    *end = (EhlEnd){p, p, pixel, ehl_index_region(index, entry), EHL_NONE, ++query->ends_placed};
+    for (size_t line = 0; line < 5; line++)
         __builtin_prefetch((const char *)end->region + 64 * line);
     return true;
 }
 
 static inline EhlStatus ehl_end_place(EhlQuery *query, EhlPoint point, EhlEnd *end) {
     if (query->index->header.summary.metric.kind == EHL_METRIC_PLANAR &&
-        ehl_end_place_clear(query, point, end) && ehl_region_is_present(end->region))
+        ehl_end_place_clear(query, point, end))
         return EHL_OK;
     return ehl_end_place_slowly(query, point, end);
 }

@@ -11,7 +11,7 @@ EhlStatus ehl_explore_region(EhlQuery *query, EhlPoint point, uint32_t *region) 
     EhlEnd end;
     EhlStatus status = ehl_end_place(query, point, &end);
     if (status == EHL_OK)
-        *region = ehl_index_region_number(query->index, end.region);
+        *region = end.region->number;
     return status;
 }
 
@@ -25,16 +25,19 @@ static EhlStatus read_region(EhlQuery *query, uint64_t number, const EhlRegion *
     *region = NULL;
     if (number >= index->header.summary.regions)
         return EHL_OK;
-    EhlStatus status = ehl_index_fetch(index, &query->source, (uint32_t)number, &query->error);
+    uint32_t entry;
+    EhlStatus status = ehl_index_fetch(index, &query->source, (uint32_t)number, &entry, &query->error);
     if (status == EHL_OK)
-        *region = ehl_index_region(index, index->directory[number]);
+        *region = ehl_index_region(index, entry);
     return status;
 }
 
 EhlStatus ehl_explore_label_count(EhlQuery *query, uint64_t region, size_t *count) {
     const EhlRegion *blob;
     EhlStatus status = read_region(query, region, &blob);
-    *count = blob ? blob->label_count : 0;
+    *count = blob ? (size_t)ehl_region_table(blob, EHL_MAJOR)->label_count +
+                        ehl_region_table(blob, EHL_MINOR)->label_count
+                  : 0;
     return status;
 }
 
@@ -45,6 +48,16 @@ static bool add_row(LabelRows *rows, const EhlIndex *index, uint32_t hub, const 
         return true;
     uint32_t next = label->next == EHL_NONE ? EHL_NO_CORNER : index->hub_labels[label->next].corner;
     return EHL_PUSH(*rows, (EhlLabelRow){hub, label->corner, next, label->distance});
+}
+
+static bool add_table(LabelRows *rows, const EhlIndex *index, const EhlTable *table) {
+    for (uint32_t place = 0; place < table->hub_count; place++)
+        for (const EhlViaLabel *via = ehl_table_labels_at(table, place);
+             via < ehl_table_labels_at(table, place + 1); via++)
+            if (!add_row(rows, index, ehl_table_hub(table, place),
+                         &index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]))
+                return false;
+    return true;
 }
 
 static EhlStatus hand_over(EhlQuery *query, LabelRows list, bool ok, EhlLabelRow **rows, size_t *count) {
@@ -60,11 +73,8 @@ EhlStatus ehl_explore_via_labels(EhlQuery *query, uint64_t region, EhlLabelRow *
     EhlStatus status = read_region(query, region, &blob);
     LabelRows list = {0};
     bool ok = true;
-    for (uint32_t place = 0; blob && place < blob->hub_count; place++)
-        for (const EhlViaLabel *via = ehl_region_labels_at(blob, place);
-             ok && via < ehl_region_labels_at(blob, place + 1); via++)
-            ok = add_row(&list, query->index, ehl_region_hub(blob, place),
-                         &query->index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
+    for (int tier = 0; ok && blob && tier < EHL_TIERS; tier++)
+        ok = add_table(&list, query->index, ehl_region_table(blob, tier));
     EhlStatus handed = hand_over(query, list, ok, rows, count);
     return status == EHL_OK ? handed : status;
 }
@@ -97,15 +107,16 @@ static bool add_squares(const EhlIndex *index, Square top, CellRows *rows) {
         Square square = stack[--height];
         uint32_t half = square.side / 2, number = square.entry >> 2;
         for (uint32_t i = 0; (square.entry & 3) == EHL_CELL_BRANCH && half && i < 4; i++)
-            stack[height++] =
-                (Square){square.x + i % 2 * half, square.y + i / 2 * half, half, index->cells[number + i]};
-        if ((square.entry & 3) != EHL_CELL_REGION)
+            stack[height++] = (Square){square.x + i % 2 * half, square.y + i / 2 * half, half,
+                                       ehl_cell_read(&index->cells[number + i])};
+        if ((square.entry & 3) == EHL_CELL_CACHED)
+            number = ehl_index_region(index, square.entry)->number;
+        else if ((square.entry & 3) != EHL_CELL_REGION)
             continue;
         EhlBox box = {{grid->origin.x + square.x * grid->size, grid->origin.y + square.y * grid->size},
                       {grid->origin.x + (square.x + square.side) * grid->size,
                        grid->origin.y + (square.y + square.side) * grid->size}};
-        if (!EHL_PUSH(*rows,
-                      (EhlCellRow){box, ehl_index_region_number(index, ehl_index_region(index, number))}))
+        if (!EHL_PUSH(*rows, (EhlCellRow){box, number}))
             return false;
     }
     return true;
@@ -118,7 +129,7 @@ EhlStatus ehl_explore_cells(const EhlIndex *index, EhlCellRow **rows, size_t *co
     *count = 0;
     for (uint32_t i = 0; i < ehl_cell_grid_squares(grid); i++) {
         Square square = {i % grid->stride << grid->depth, i / grid->stride << grid->depth, 1U << grid->depth,
-                         index->cells[i]};
+                         ehl_cell_read(&index->cells[i])};
         if (!add_squares(index, square, &list)) {
             free(list.items);
             return ehl_no_memory(error);

@@ -1,6 +1,6 @@
 /* Opening an index, and reading its regions into the cache. */
 #include <stdlib.h>
-#include <string.h>
+
 #include <sys/mman.h>
 
 #include "core/format/blob.h"
@@ -12,7 +12,7 @@ static size_t aligned(uint64_t size) {
 }
 
 static EhlStatus map_memory(EhlIndex *index, EhlError *error) {
-    size_t size = index->header.sizes[EHL_PART_REGION];
+    size_t size = index->header.sizes[EHL_PART_REGION] + index->header.summary.regions * sizeof(uint32_t);
     for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++)
         size += aligned(index->header.sizes[part]);
     void *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -48,13 +48,10 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
     index->solid = index->clear + ehl_raster_words(&header->raster);
     index->hub_labels = parts[EHL_PART_HUB_LABELS];
     index->directory = parts[EHL_PART_DIRECTORY];
-    index->regions = at;
-    /* Cells point straight at their blobs, which saves each query a cache miss. */
-    uint32_t *cells = parts[EHL_PART_CELLS];
-    for (size_t i = 0; i < header->sizes[EHL_PART_CELLS] / sizeof *cells; i++)
-        if ((cells[i] & 3) == EHL_CELL_REGION)
-            cells[i] = ehl_cell_entry(EHL_CELL_REGION, index->directory[cells[i] >> 2]);
-    index->cells = cells;
+    index->cells = parts[EHL_PART_CELLS];
+    index->regions = index->room = at;
+    index->room_end = at + header->sizes[EHL_PART_REGION];
+    index->region_entries = (uint32_t *)index->room_end;
     return EHL_OK;
 }
 
@@ -90,45 +87,67 @@ const EhlSummary *ehl_index_summary(const EhlIndex *index) {
     return &index->header.summary;
 }
 
-uint32_t ehl_index_region_number(const EhlIndex *index, const EhlRegion *region) {
-    size_t place = (size_t)((const unsigned char *)region - index->regions) / EHL_REGION_UNIT;
-    uint32_t number = 0;
-    for (uint32_t count = (uint32_t)index->header.summary.regions; count > 1; count -= count / 2)
-        number += index->directory[number + count / 2] <= place ? count / 2 : 0;
-    return number;
+static void point_cells_at_regions(EhlIndex *index) {
+    for (size_t at = 0; at < index->header.sizes[EHL_PART_CELLS] / sizeof *index->cells; at++) {
+        uint32_t entry = ehl_cell_read(&index->cells[at]);
+        if ((entry & 3) == EHL_CELL_REGION)
+            __atomic_store_n(&index->cells[at], index->region_entries[entry >> 2], __ATOMIC_RELEASE);
+    }
 }
 
-EhlStatus ehl_index_fetch(EhlIndex *index, const EhlSource *source, uint32_t number, EhlError *error) {
+/* With the lock held. Returns the region's entry, or 0 if the blob is not sound. */
+static uint32_t put_region(EhlIndex *index, uint32_t number, EhlBlob blob) {
     const EhlSummary *summary = &index->header.summary;
-    EhlRegion *region = (EhlRegion *)ehl_index_region(index, index->directory[number]);
-    if (ehl_region_is_present(region))
+    if (index->region_entries[number])
+        return index->region_entries[number];
+    EhlRegionLimits limits = {summary->corners, summary->hub_labels, summary->triangles};
+    size_t front = ehl_region_unpack(blob.data, blob.size, number, limits, index->room, index->room_end);
+    if (!front)
+        return 0;
+    uint32_t entry =
+        ehl_cell_entry(EHL_CELL_CACHED, (uint32_t)((size_t)(index->room - index->regions) / EHL_REGION_UNIT));
+    index->room += front;
+    index->room_end -= blob.size - front;
+    __atomic_store_n(&index->region_entries[number], entry, __ATOMIC_RELEASE);
+    if (atomic_fetch_add(&index->loaded_count, 1) + 1 == summary->regions)
+        point_cells_at_regions(index);
+    return entry;
+}
+
+EhlStatus ehl_index_fetch(EhlIndex *index, const EhlSource *source, uint32_t number, uint32_t *entry,
+                          EhlError *error) {
+    *entry = ehl_cell_read(&index->region_entries[number]);
+    if (*entry)
         return EHL_OK;
     size_t size = (size_t)(index->directory[number + 1] - index->directory[number]) * EHL_REGION_UNIT;
     EhlBlob blob;
-    EhlStatus status =
-        ehl_blob_read(source, (EhlBlobKey){summary->build_id, EHL_PART_REGION, number}, size, &blob, error);
+    EhlStatus status = ehl_blob_read(
+        source, (EhlBlobKey){index->header.summary.build_id, EHL_PART_REGION, number}, size, &blob, error);
     if (status != EHL_OK)
         return status;
     pthread_mutex_lock(&index->lock);
-    if (!ehl_region_is_present(region)) {
-        size_t skip = sizeof region->present;
-        memcpy((char *)region + skip, (const char *)blob.data + skip, size - skip);
-        if (ehl_region_is_sound(region, size, summary->corners, summary->hub_labels, summary->triangles)) {
-            __atomic_store_n(&region->present, 1, __ATOMIC_RELEASE);
-            atomic_fetch_add(&index->loaded_count, 1);
-        } else {
-            status = ehl_blob_unsound(EHL_PART_REGION, number, error);
-        }
-    }
+    *entry = put_region(index, number, blob);
     pthread_mutex_unlock(&index->lock);
+    return *entry ? EHL_OK : ehl_blob_unsound(EHL_PART_REGION, number, error);
+}
+
+EhlStatus ehl_index_fetch_at(EhlIndex *index, const EhlSource *source, EhlPoint p, uint32_t *entry,
+                             EhlError *error) {
+    uint32_t *cell = &index->cells[ehl_cell_at(&index->header.cells, index->cells, p)];
+    *entry = ehl_cell_read(cell);
+    if ((*entry & 3) != EHL_CELL_REGION)
+        return EHL_OK;
+    EhlStatus status = ehl_index_fetch(index, source, *entry >> 2, entry, error);
+    if (status == EHL_OK)
+        __atomic_store_n(cell, *entry, __ATOMIC_RELEASE);
     return status;
 }
 
 EhlStatus ehl_index_load(EhlIndex *index, const EhlSource *source, size_t most, EhlError *error) {
-    uint32_t number = (uint32_t)atomic_load(&index->first_missing);
+    uint32_t number = (uint32_t)atomic_load(&index->first_missing), entry;
     for (; most > 0 && number < index->header.summary.regions; number++) {
-        most -= !ehl_region_is_present(ehl_index_region(index, index->directory[number]));
-        EhlStatus status = ehl_index_fetch(index, source, number, error);
+        most -= !ehl_cell_read(&index->region_entries[number]);
+        EhlStatus status = ehl_index_fetch(index, source, number, &entry, error);
         if (status != EHL_OK)
             return status;
     }

@@ -6,7 +6,7 @@
 #include "core/format/header.h"
 #include "core/query/query.h"
 
-/* For each hub that two regions share and whose keys meet, in order: its places in both. Each array has
+/* For each hub that two tables share and whose keys meet, in order: its places in both. Each array has
  * EHL_JOIN_OVERRUN entries to spare. */
 typedef struct {
     uint32_t *in_a, *in_b;
@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     /* Returns the count of candidates. */
-    size_t (*join)(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates);
+    size_t (*join)(const EhlTable *a, const EhlTable *b, const EhlCandidates *candidates);
     /* Whether any sample lies in a solid pixel. All lie within the raster. */
     bool (*hits_solid)(const uint32_t *solid, uint32_t columns, EhlSamples samples);
 } EhlKernelCode;

@@ -47,8 +47,8 @@ AVX2 static inline __m256i depth_sums(__m256i a, __m256i b) {
                             _mm256_and_si256(_mm256_srli_epi32(b, EHL_DEPTH_BITS), spread(EHL_DEPTH_MASK)));
 }
 
-AVX2 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
-    const uint32_t *a_keys = ehl_region_keys(a), *b_keys = ehl_region_keys(b);
+AVX2 static size_t join(const EhlTable *a, const EhlTable *b, const EhlCandidates *candidates) {
+    const uint32_t *a_keys = ehl_table_keys(a), *b_keys = ehl_table_keys(b);
     EhlCandidates out = *candidates;
     size_t count = 0;
     for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {

@@ -31,8 +31,8 @@ AVX512 static inline __m512i depth_sums(__m512i a, __m512i b) {
                             _mm512_and_si512(_mm512_srli_epi32(b, EHL_DEPTH_BITS), spread(EHL_DEPTH_MASK)));
 }
 
-AVX512 static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
-    const uint32_t *a_keys = ehl_region_keys(a), *b_keys = ehl_region_keys(b);
+AVX512 static size_t join(const EhlTable *a, const EhlTable *b, const EhlCandidates *candidates) {
+    const uint32_t *a_keys = ehl_table_keys(a), *b_keys = ehl_table_keys(b);
     EhlCandidates out = *candidates;
     size_t count = 0;
     for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {

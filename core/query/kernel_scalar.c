@@ -1,7 +1,7 @@
 #include "core/query/kernel.h"
 
-static size_t join(const EhlRegion *a, const EhlRegion *b, const EhlCandidates *candidates) {
-    const uint32_t *a_keys = ehl_region_keys(a), *b_keys = ehl_region_keys(b);
+static size_t join(const EhlTable *a, const EhlTable *b, const EhlCandidates *candidates) {
+    const uint32_t *a_keys = ehl_table_keys(a), *b_keys = ehl_table_keys(b);
     uint32_t *in_a = candidates->in_a, *in_b = candidates->in_b;
     size_t shared = 0, count = 0;
     for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {

@@ -51,9 +51,8 @@ static inline EhlWay way_of(Option option) {
 
 /* The best of a hub's labels that may be usable. */
 static inline __attribute__((always_inline)) Option weigh_hub(const EhlIndex *index, const EhlEnd *end,
-                                                              uint32_t place) {
-    const EhlViaLabel *via = ehl_region_labels_at(end->region, place),
-                      *last = ehl_region_labels_at(end->region, place + 1);
+                                                              const EhlTable *table, uint32_t place) {
+    const EhlViaLabel *via = ehl_table_labels_at(table, place), *last = ehl_table_labels_at(table, place + 1);
     Option first = weigh(index, end->at, *via);
     uint64_t rank = first.rank, tag = 2 * (uint64_t)first.label + first.sure;
     while (++via < last) {
@@ -79,12 +78,12 @@ static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
 }
 
 /* Walks to the vias that are in doubt, `hoped` first. Ways of `limit` or more are of no interest. */
-static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, uint32_t place, Option hoped,
-                                              double limit) {
+static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, const EhlTable *table,
+                                              uint32_t place, Option hoped, double limit) {
     if (hoped.rank == UNUSABLE || sees_via(query, end, hoped.label))
         return way_of(hoped);
-    const EhlViaLabel *first = ehl_region_labels_at(end->region, place),
-                      *last = ehl_region_labels_at(end->region, place + 1);
+    const EhlViaLabel *first = ehl_table_labels_at(table, place),
+                      *last = ehl_table_labels_at(table, place + 1);
     Option best = {UNUSABLE, EHL_NONE, true};
     /* The sure ones go first, because they spare walks. */
     for (int sure = 1; sure >= 0; sure--) {
@@ -100,13 +99,14 @@ static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, uint
     return way_of(best);
 }
 
-static inline EhlWay settle(EhlQuery *query, EhlEnd *end, uint32_t place, Option hoped, double limit) {
-    return hoped.sure ? way_of(hoped) : prove(query, end, place, hoped, limit);
+static inline EhlWay settle(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place, Option hoped,
+                            double limit) {
+    return hoped.sure ? way_of(hoped) : prove(query, end, table, place, hoped, limit);
 }
 
 /* Lengths count from the points as they were given, as the path does. */
-EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
-    EhlWay way = settle(query, end, place, weigh_hub(query->index, end, place), INFINITY);
+EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place) {
+    EhlWay way = settle(query, end, table, place, weigh_hub(query->index, end, table, place), INFINITY);
     if (way.length < INFINITY && !ehl_same_point(end->at, end->given))
         way.length = length_of(query->index, end->given, way.label);
     return way;
@@ -115,12 +115,13 @@ EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place) {
 typedef struct {
     EhlQuery *query;
     EhlEnd *start, *target;
+    const EhlTable *a, *b; /* of the start and the target */
     EhlRoute best;
 } Join;
 
-static inline void prefetch_hub_labels(const EhlIndex *index, const EhlRegion *region, uint32_t place) {
-    for (const EhlViaLabel *via = ehl_region_labels_at(region, place),
-                           *end = ehl_region_labels_at(region, place + 1);
+static inline void prefetch_hub_labels(const EhlIndex *index, const EhlTable *table, uint32_t place) {
+    for (const EhlViaLabel *via = ehl_table_labels_at(table, place),
+                           *end = ehl_table_labels_at(table, place + 1);
          via < end; via++)
         __builtin_prefetch(&index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
 }
@@ -128,15 +129,15 @@ static inline void prefetch_hub_labels(const EhlIndex *index, const EhlRegion *r
 static inline __attribute__((always_inline)) void try_candidate(Join *join, size_t candidate) {
     EhlQuery *query = join->query;
     uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
-    Option there = weigh_hub(query->index, join->start, in_a),
-           back = weigh_hub(query->index, join->target, in_b);
+    Option there = weigh_hub(query->index, join->start, join->a, in_a),
+           back = weigh_hub(query->index, join->target, join->b, in_b);
     double best = join->best.length, least_back = way_of(back).length;
     if (way_of(there).length + least_back >= best)
         return;
-    EhlWay first = settle(query, join->start, in_a, there, best - least_back);
+    EhlWay first = settle(query, join->start, join->a, in_a, there, best - least_back);
     if (first.length + least_back >= best)
         return;
-    EhlWay second = settle(query, join->target, in_b, back, best - first.length);
+    EhlWay second = settle(query, join->target, join->b, in_b, back, best - first.length);
     if (first.length + second.length < best)
         join->best = (EhlRoute){first.length + second.length, {first.label, second.label}};
 }
@@ -147,10 +148,10 @@ static inline void make_keys(const Join *join, size_t first, size_t count, uint6
     const EhlIndex *index = join->query->index;
     const EhlCandidates *candidates = &join->query->candidates;
     for (size_t i = first; i < count; i++) {
-        EhlPoint hub = index->mesh.points[ehl_region_hub(join->start->region, candidates->in_a[i])];
+        EhlPoint hub = index->mesh.points[ehl_table_hub(join->a, candidates->in_a[i])];
         double straight = ehl_length(join->start->at, hub) + ehl_length(join->target->at, hub);
-        double detours = (double)ehl_region_detour(join->start->region, candidates->in_a[i]) +
-                         ehl_region_detour(join->target->region, candidates->in_b[i]);
+        double detours = (double)ehl_table_detour(join->a, candidates->in_a[i]) +
+                         ehl_table_detour(join->b, candidates->in_b[i]);
         EhlFloatBits bound = {(float)ehl_min((straight + detours) * (1 - 0x1p-22), 1e38)};
         keys[i - first] = (uint64_t)bound.bits << 32 | i;
     }
@@ -173,8 +174,8 @@ static inline size_t sift(const Join *join, uint64_t *keys, size_t count) {
 
 static void prefetch_candidate(const Join *join, uint32_t candidate) {
     const EhlQuery *query = join->query;
-    prefetch_hub_labels(query->index, join->start->region, query->candidates.in_a[candidate]);
-    prefetch_hub_labels(query->index, join->target->region, query->candidates.in_b[candidate]);
+    prefetch_hub_labels(query->index, join->a, query->candidates.in_a[candidate]);
+    prefetch_hub_labels(query->index, join->b, query->candidates.in_b[candidate]);
 }
 
 /* Moves the least key to the front. */
@@ -191,8 +192,8 @@ static void bring_forward(uint64_t *keys, size_t count) {
 static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, size_t count) {
     const EhlCandidates *candidates = &join->query->candidates;
     for (size_t i = 0; i < count && i < 32; i++) {
-        __builtin_prefetch(ehl_region_labels_at(join->start->region, candidates->in_a[(uint32_t)keys[i]]));
-        __builtin_prefetch(ehl_region_labels_at(join->target->region, candidates->in_b[(uint32_t)keys[i]]));
+        __builtin_prefetch(ehl_table_labels_at(join->a, candidates->in_a[(uint32_t)keys[i]]));
+        __builtin_prefetch(ehl_table_labels_at(join->b, candidates->in_b[(uint32_t)keys[i]]));
     }
     bring_forward(keys, count);
     for (size_t round = 0; count > 0; round++) {
@@ -216,7 +217,7 @@ static __attribute__((noinline)) void try_by_bounds(Join *join, size_t first, si
     uint64_t *keys = join->query->keys;
     make_keys(join, first, count, keys);
     count -= first;
-    if (!first) {
+    if (join->best.length == INFINITY) {
         bring_forward(keys, count);
         prefetch_candidate(join, (uint32_t)keys[0]);
         try_candidate(join, (uint32_t)*keys++);
@@ -227,24 +228,28 @@ static __attribute__((noinline)) void try_by_bounds(Join *join, size_t first, si
         try_in_order(join, keys, count);
 }
 
-/* The most important hubs are the likeliest to be shared, and their labels come first. */
-static inline void prefetch_first_labels(const EhlRegion *region) {
-    __builtin_prefetch(ehl_region_entries(region));
-    for (size_t line = 0; line < 3; line++)
-        __builtin_prefetch((const char *)ehl_region_labels(region) + 64 * line);
+static inline __attribute__((always_inline)) void join_tier(Join *join, int tier) {
+    join->a = ehl_region_table(join->start->region, tier);
+    join->b = ehl_region_table(join->target->region, tier);
+    size_t count = join->query->kernel.join(join->a, join->b, &join->query->candidates);
+    /* With no path yet and few candidates, measuring one at once is quicker than choosing which. */
+    bool at_once = count - 1 < 4 && (tier == EHL_MAJOR || join->best.length == INFINITY);
+    if (at_once)
+        try_candidate(join, 0);
+    if (count > at_once)
+        try_by_bounds(join, at_once, count);
 }
 
 static inline EhlRoute join_regions(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
-    Join join = {query, start, target, {INFINITY, {EHL_NONE, EHL_NONE}}};
-    prefetch_first_labels(start->region);
-    prefetch_first_labels(target->region);
-    size_t count = query->kernel.join(start->region, target->region, &query->candidates);
-    /* Among a few candidates, measuring one at once is quicker than choosing which. */
-    bool few = count - 1 < 4;
-    if (few)
-        try_candidate(&join, 0);
-    if (count > 1)
-        try_by_bounds(&join, few, count);
+    Join join = {query, start, target, NULL, NULL, {INFINITY, {EHL_NONE, EHL_NONE}}};
+    bool minor = ehl_may_share_minor_hubs(start->region, target->region);
+    for (size_t line = 0; minor && line < 6; line++) {
+        __builtin_prefetch((const char *)ehl_region_table(start->region, EHL_MINOR) + 64 * line);
+        __builtin_prefetch((const char *)ehl_region_table(target->region, EHL_MINOR) + 64 * line);
+    }
+    join_tier(&join, EHL_MAJOR);
+    if (minor)
+        join_tier(&join, EHL_MINOR);
     return join.best;
 }
 

@@ -24,7 +24,7 @@ EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, Ehl
 /* Exact, with no forgiveness beyond the placing of the ends. */
 bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target);
 
-/* The shortest way to the hub at `place` in the end's region. */
-EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, uint32_t place);
+/* The shortest way to the hub at `place` in one of the end's tables. */
+EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place);
 
 #endif

@@ -37,46 +37,56 @@ EhlStatus ehl_targets_add(EhlTargets *targets, EhlPoint point) {
     return EHL_PUSH(targets->ends, end) ? EHL_OK : ehl_no_memory(&targets->query->error);
 }
 
-/* Makes room for every hub of every target, and then closes the gaps that hubs out of sight leave. */
-static bool list_arrivals(EhlTargets *targets) {
-    size_t hubs = targets->query->index->header.summary.corners;
-    size_t *starts = ehl_array(hubs + 1, sizeof *starts),
-           *ends = starts ? ehl_array(hubs + 1, sizeof *ends) : NULL;
-    for (size_t target = 0; ends && target < targets->ends.count; target++) {
-        const EhlRegion *region = targets->ends.items[target].region;
-        for (uint32_t place = 0; region && place < region->hub_count; place++)
-            starts[ehl_region_hub(region, place) + 1]++;
-    }
-    for (size_t hub = 0; ends && hub < hubs; hub++)
-        ends[hub + 1] = starts[hub + 1] += starts[hub];
-    EhlArrival *arrivals = ends ? ehl_array(starts[hubs], sizeof *arrivals) : NULL;
-    for (uint32_t target = 0; arrivals && target < targets->ends.count; target++) {
-        EhlEnd *end = &targets->ends.items[target];
-        for (uint32_t place = 0; end->region && place < end->region->hub_count; place++) {
-            double length = ehl_end_way(targets->query, end, place).length;
-            if (length < INFINITY)
-                arrivals[ends[ehl_region_hub(end->region, place)]++] = (EhlArrival){length, target};
+typedef struct {
+    uint32_t hub;
+    EhlArrival arrival;
+} Found;
+
+typedef EHL_LIST(Found) FoundList;
+
+static bool find_arrivals(EhlTargets *targets, uint32_t target, FoundList *found) {
+    EhlEnd *end = &targets->ends.items[target];
+    for (int tier = 0; end->region && tier < EHL_TIERS; tier++) {
+        const EhlTable *table = ehl_region_table(end->region, tier);
+        for (uint32_t place = 0; place < table->hub_count; place++) {
+            double length = ehl_end_way(targets->query, end, table, place).length;
+            if (length < INFINITY &&
+                !EHL_PUSH(*found, (Found){ehl_table_hub(table, place), {length, target}}))
+                return false;
         }
     }
-    for (size_t hub = 0, kept = 0; arrivals && hub <= hubs; hub++) {
-        size_t first = starts[hub];
-        starts[hub] = kept;
-        for (size_t i = first; i < ends[hub]; i++)
-            arrivals[kept++] = arrivals[i];
-    }
-    free(ends);
-    if (!arrivals)
-        free(starts);
-    targets->hub_starts = arrivals ? starts : NULL;
-    targets->arrivals = arrivals;
-    return arrivals != NULL;
+    return true;
 }
 
-static void go_by_hubs(EhlTargets *targets, EhlEnd *start) {
+static bool list_arrivals(EhlTargets *targets) {
+    size_t hubs = targets->query->index->header.summary.corners,
+           *starts = ehl_array(hubs + 2, sizeof *starts);
+    FoundList found = {0};
+    bool ok = starts != NULL;
+    for (uint32_t target = 0; ok && target < targets->ends.count; target++)
+        ok = find_arrivals(targets, target, &found);
+    targets->arrivals = ok ? ehl_array(found.count, sizeof *targets->arrivals) : NULL;
+    if (targets->arrivals) {
+        for (size_t i = 0; i < found.count; i++)
+            starts[found.items[i].hub + 2]++;
+        for (size_t hub = 0; hub < hubs; hub++)
+            starts[hub + 2] += starts[hub + 1];
+        for (size_t i = 0; i < found.count; i++)
+            targets->arrivals[starts[found.items[i].hub + 1]++] = found.items[i].arrival;
+        targets->hub_starts = starts;
+    } else {
+        free(starts);
+    }
+    free(found.items);
+    return targets->arrivals != NULL;
+}
+
+static void go_by_hubs(EhlTargets *targets, EhlEnd *start, const EhlTable *table) {
     double *distances = targets->distances;
-    for (uint32_t place = 0; place < start->region->hub_count; place++) {
-        const size_t *range = &targets->hub_starts[ehl_region_hub(start->region, place)];
-        double length = range[0] < range[1] ? ehl_end_way(targets->query, start, place).length : INFINITY;
+    for (uint32_t place = 0; place < table->hub_count; place++) {
+        const size_t *range = &targets->hub_starts[ehl_table_hub(table, place)];
+        double length =
+            range[0] < range[1] ? ehl_end_way(targets->query, start, table, place).length : INFINITY;
         for (size_t i = range[0]; length < INFINITY && i < range[1]; i++) {
             EhlArrival arrival = targets->arrivals[i];
             distances[arrival.target] = ehl_min(distances[arrival.target], length + arrival.length);
@@ -97,7 +107,8 @@ EhlStatus ehl_targets_distances(EhlTargets *targets, EhlPoint start, const doubl
     EhlStatus status = ehl_end_place(query, start, &from);
     if (status != EHL_OK)
         return ehl_failed(status) ? status : EHL_OK;
-    go_by_hubs(targets, &from);
+    for (int tier = 0; tier < EHL_TIERS; tier++)
+        go_by_hubs(targets, &from, ehl_region_table(from.region, tier));
     for (size_t i = 0; i < targets->ends.count; i++) {
         EhlEnd *to = &targets->ends.items[i];
         if (to->region && ehl_ends_see(query, &from, to))

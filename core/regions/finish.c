@@ -4,6 +4,9 @@
 
 /* A region that meets more triangles is judged by its box, which leaves more labels doubtful. */
 #define MOST_PIECES 256
+/* One corner in so many is a major hub, and so are the first few of any map. */
+#define MAJOR_SHARE 32
+#define LEAST_MAJOR 16
 
 bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground) {
     *finisher = (EhlFinisher){.places = ehl_array(ground->mesh->free_count, sizeof(uint32_t))};
@@ -55,7 +58,7 @@ static double least_detour(const EhlFan *fan, EhlArc arc, double nearest, double
     return distance + nearest - longest;
 }
 
-static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t number) {
+static void add_label(EhlFinisher *finisher, EhlTableWriter *writer, uint32_t number) {
     const EhlGround *ground = finisher->views.ground;
     const EhlLabel *label = &ground->labels->all.items[number];
     const EhlFan *fan = &ground->fans->items[label->cone / 2];
@@ -63,8 +66,8 @@ static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t n
     EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
     if (arc.low > arc.high) {
         /* Its cell was judged by a looser shape. Its room is counted already, so it stays, out of the way. */
-        ehl_region_add(writer, ehl_key(label->hub, EHL_DEPTH_NONE, EHL_DEPTH_NONE), FLT_MAX,
-                       (EhlViaLabel){number, 0, 0});
+        ehl_table_add(writer, ehl_key(label->hub, EHL_DEPTH_NONE, EHL_DEPTH_NONE), FLT_MAX,
+                      (EhlViaLabel){number, 0, 0});
         return;
     }
     double depth = label->next == EHL_NONE ? ehl_fan_depth(fan, label->side, label->side ? arc.high : arc.low)
@@ -75,20 +78,53 @@ static void add_label(EhlFinisher *finisher, EhlRegionWriter *writer, uint32_t n
     double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance -
                    2 * ehl_margin(ground->mesh);
 
-    ehl_region_add(writer, ehl_key(label->hub, depths[0], depths[1]), least,
-                   aim(&finisher->views, view, fan, arc, number));
+    ehl_table_add(writer, ehl_key(label->hub, depths[0], depths[1]), least,
+                  aim(&finisher->views, view, fan, arc, number));
+}
+
+static void write_table(EhlFinisher *finisher, const uint32_t *numbers, uint32_t label_count,
+                        uint32_t hub_count, void *room) {
+    const EhlLabel *all = finisher->views.ground->labels->all.items;
+    EhlTableWriter writer = ehl_table_begin(room, hub_count, label_count);
+    for (uint32_t i = 0; i < label_count; i++) {
+        if (i + 16 < label_count)
+            __builtin_prefetch(&all[numbers[i + 16]]);
+        add_label(finisher, &writer, numbers[i]);
+    }
+}
+
+static EhlCoarseBox box_around(const EhlGround *ground, const uint32_t *hubs, uint32_t count) {
+    if (!count)
+        return (EhlCoarseBox){UINT16_MAX, UINT16_MAX, 0, 0};
+    EhlBox box = EHL_EMPTY_BOX, extent = ground->mesh->extent;
+    for (uint32_t i = 0; i < count; i++)
+        box = ehl_box_add(box, ground->mesh->points[ground->labels->hubs[hubs[i]]]);
+    /* Rounding keeps order, so two boxes that hold the same hub still meet. */
+    double scale = (UINT16_MAX - 1) / ehl_box_size(extent);
+    return (EhlCoarseBox){
+        (uint16_t)((box.low.x - extent.low.x) * scale), (uint16_t)((box.low.y - extent.low.y) * scale),
+        (uint16_t)((box.high.x - extent.low.x) * scale), (uint16_t)((box.high.y - extent.low.y) * scale)};
 }
 
 static bool write_blob(EhlFinisher *finisher, EhlPatch patch, const EhlLabelSet *set, uint32_t triangle,
-                       void *blob) {
-    const EhlLabel *all = finisher->views.ground->labels->all.items;
-    EhlRegionWriter writer = ehl_region_begin(blob, set->hub_count, set->label_count, triangle);
+                       EhlRegion *blob) {
+    const EhlGround *ground = finisher->views.ground;
+    const uint32_t *hubs = ehl_label_set_hubs(set);
+    uint32_t first_minor = LEAST_MAJOR + ground->labels->corner_count / MAJOR_SHARE, major_hubs = 0,
+             major_labels = 0;
+    while (major_hubs < set->hub_count && hubs[major_hubs] < first_minor)
+        major_hubs++;
+    while (major_labels < set->label_count &&
+           ground->labels->all.items[set->labels[major_labels]].hub < first_minor)
+        major_labels++;
+    size_t front = ehl_region_front_size(major_hubs, major_labels);
+    blob->minor_box = box_around(ground, hubs + major_hubs, set->hub_count - major_hubs);
+    blob->minor = (uint32_t)(front / EHL_REGION_UNIT);
+    blob->triangle = triangle;
     ehl_views_begin(&finisher->views, patch);
-    for (uint32_t i = 0; i < set->label_count; i++) {
-        if (i + 16 < set->label_count)
-            __builtin_prefetch(&all[set->labels[i + 16]]);
-        add_label(finisher, &writer, set->labels[i]);
-    }
+    write_table(finisher, set->labels, major_labels, major_hubs, blob + 1);
+    write_table(finisher, set->labels + major_labels, set->label_count - major_labels,
+                set->hub_count - major_hubs, (char *)blob + front);
     return !finisher->views.starved;
 }
 
@@ -108,7 +144,7 @@ static bool note_triangle(EhlFinisher *finisher, uint32_t triangle, EhlBox box) 
     return true;
 }
 
-bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, void *blob) {
+bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, EhlRegion *blob) {
     const EhlMesh *mesh = finisher->views.ground->mesh;
     EhlPatch patch = {.box = EHL_EMPTY_BOX};
     bool few = true;
@@ -138,7 +174,7 @@ bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_
                       largest, blob);
 }
 
-bool ehl_finish_outside(EhlFinisher *finisher, const EhlLabelSet *set, void *blob) {
+bool ehl_finish_outside(EhlFinisher *finisher, const EhlLabelSet *set, EhlRegion *blob) {
     return write_blob(finisher, (EhlPatch){.box = finisher->views.ground->mesh->frame, .outside = true}, set,
                       0, blob);
 }

@@ -15,9 +15,9 @@ typedef struct {
 /* These give false when memory runs out. Free the finisher whatever the result. */
 bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground);
 
-/* `blob` is zeroed room for the region. */
-bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, void *blob);
-bool ehl_finish_outside(EhlFinisher *finisher, const EhlLabelSet *set, void *blob);
+/* `blob` is zeroed room for the region, with its number filled in. */
+bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, EhlRegion *blob);
+bool ehl_finish_outside(EhlFinisher *finisher, const EhlLabelSet *set, EhlRegion *blob);
 
 void ehl_finisher_free(EhlFinisher *finisher);
 

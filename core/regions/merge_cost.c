@@ -21,9 +21,9 @@ typedef struct {
 static double price(const Market *market, EhlBorder border) {
     const EhlLabelSet *a = ehl_region_set(market->merger->regions, border.a),
                       *b = ehl_region_set(market->merger->regions, border.b);
-    double a_bytes = (double)ehl_region_content(a->hub_count, a->label_count);
-    double b_bytes = (double)ehl_region_content(b->hub_count, b->label_count);
-    double saved = (double)ehl_region_content(ehl_shared_hubs(a, b), ehl_shared_labels(a, b));
+    double a_bytes = (double)ehl_region_memory(a->hub_count, a->label_count);
+    double b_bytes = (double)ehl_region_memory(b->hub_count, b->label_count);
+    double saved = (double)ehl_region_memory(ehl_shared_hubs(a, b), ehl_shared_labels(a, b));
     /* The small constant keeps merges that add nothing from piling up in one sprawling region. */
     return (market->weights[border.a] * (b_bytes - saved + 1) +
             market->weights[border.b] * (a_bytes - saved + 1)) /

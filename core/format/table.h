@@ -1,0 +1,104 @@
+/* A sorted table of via-labels. docs/format.md has the bytes.
+ *
+ * A query intersects two tables' keys, which also tell most shared hubs to be of no use. Only for the few
+ * that are left does it read an entry, and then that hub's via-labels. */
+#ifndef EHL_FORMAT_TABLE_H
+#define EHL_FORMAT_TABLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    uint32_t hub_count, label_count;
+} EhlTable; /* followed by keys[hub_count], entries[hub_count + 1] and labels[label_count] */
+
+typedef struct {
+    uint32_t label;      /* a hub label, and EHL_VIA_DOUBTFUL */
+    uint16_t from, span; /* in ticks, the directions from the via in which the label may be used */
+} EhlViaLabel;
+
+/* Some of the region's points in those directions do not see the via. */
+#define EHL_VIA_DOUBTFUL 0x80000000U
+/* Without that flag, they all do, except within this many ticks of either end. */
+#define EHL_VIA_FRINGE 3
+
+/* A key is a hub, above two depths: for each of the hub's cones, the least at which a path from the region
+ * arrives in it. A path is taut at the hub when it comes and goes by different cones, with depths that add
+ * up to EHL_DEPTH_FULL at most. One more is allowed, for rounding. */
+#define EHL_DEPTH_BITS 5
+#define EHL_DEPTH_MASK 31U
+#define EHL_DEPTH_FULL 29U
+#define EHL_DEPTH_NONE 31U
+#define EHL_KEY_DEPTHS 1023U
+
+static inline uint32_t ehl_key(uint32_t hub, uint32_t first_depth, uint32_t second_depth) {
+    return (hub << EHL_DEPTH_BITS | second_depth) << EHL_DEPTH_BITS | first_depth;
+}
+
+static inline uint32_t ehl_key_hub(uint32_t key) {
+    return key >> 2 * EHL_DEPTH_BITS;
+}
+
+static inline bool ehl_keys_meet(uint32_t a, uint32_t b) {
+    return ((a & EHL_DEPTH_MASK) + (b >> EHL_DEPTH_BITS & EHL_DEPTH_MASK) < EHL_DEPTH_NONE) |
+           ((b & EHL_DEPTH_MASK) + (a >> EHL_DEPTH_BITS & EHL_DEPTH_MASK) < EHL_DEPTH_NONE);
+}
+
+static inline const uint32_t *ehl_table_keys(const EhlTable *table) {
+    return (const uint32_t *)(table + 1);
+}
+
+static inline uint32_t ehl_table_hub(const EhlTable *table, uint32_t place) {
+    return ehl_key_hub(ehl_table_keys(table)[place]);
+}
+
+/* An entry's low bits, as many as the count of labels needs, say where its hub's labels start. The rest are
+ * the leading bits of a float: a lower bound on the detour, which is how much longer than the straight line
+ * a path from the region to the hub is. */
+static inline const uint32_t *ehl_table_entries(const EhlTable *table) {
+    return ehl_table_keys(table) + table->hub_count;
+}
+
+static inline uint32_t ehl_table_start_mask(const EhlTable *table) {
+    return UINT32_MAX >> __builtin_clz(table->label_count | 1);
+}
+
+typedef union {
+    float value;
+    uint32_t bits;
+} EhlFloatBits;
+
+static inline float ehl_table_detour(const EhlTable *table, uint32_t place) {
+    return (EhlFloatBits){.bits = (ehl_table_entries(table)[place] & ~ehl_table_start_mask(table)) >> 1}
+        .value;
+}
+
+static inline const EhlViaLabel *ehl_table_labels(const EhlTable *table) {
+    return (const EhlViaLabel *)(ehl_table_keys(table) + 2 * (size_t)table->hub_count + 1);
+}
+
+/* The labels of the hub at `place` run from here to where those of the next place start. */
+static inline const EhlViaLabel *ehl_table_labels_at(const EhlTable *table, uint32_t place) {
+    return ehl_table_labels(table) + (ehl_table_entries(table)[place] & ehl_table_start_mask(table));
+}
+
+static inline uint64_t ehl_table_size(uint64_t hubs, uint64_t labels) {
+    return sizeof(EhlTable) + (2 * hubs + 1) * sizeof(uint32_t) + labels * sizeof(EhlViaLabel);
+}
+
+/* Fills zeroed room for a table, one via-label at a time, in the order of their hubs. */
+typedef struct {
+    EhlTable *table;
+    uint32_t hubs, labels; /* so far */
+} EhlTableWriter;
+
+EhlTableWriter ehl_table_begin(void *room, uint32_t hub_count, uint32_t label_count);
+
+/* `key` and `detour` speak for this label alone. */
+void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLabel label);
+
+/* Whether every number in a table is in range. Its size must have been checked. */
+bool ehl_table_is_sound(const EhlTable *table, uint64_t corners, uint64_t hub_labels);
+
+#endif
