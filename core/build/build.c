@@ -11,7 +11,7 @@
 #define DEFAULT_LEAST_BYTES 1e6
 #define DEFAULT_MOST_BYTES 480e6
 /* Cells are split until they take this many times the room that there is. Merging picks better shapes. */
-#define OVERSHOOT 3
+#define OVERSHOOT 4
 /* More cells than this for each corner make no query quicker. */
 #define CELLS_PER_CORNER 64
 #define PIXELS_PER_VERTEX 256

@@ -45,7 +45,7 @@ static bool counts_are_sound(const EhlHeader *header) {
     return summary->vertices <= 8 * (uint64_t)EHL_MAX_VERTICES &&
            summary->triangles <= 2 * summary->vertices && summary->corners <= summary->vertices &&
            summary->corners <= EHL_MAX_CORNERS && header->free_triangles <= summary->triangles &&
-           header->longest_path <= summary->corners && summary->hub_labels < EHL_VIA_DOUBTFUL &&
+           header->longest_path <= summary->corners && summary->hub_labels <= EHL_MAX_HUB_LABELS &&
            summary->regions <= EHL_MAX_CELLS + 1 && summary->regions >= !summary->bounded &&
            summary->bounded <= 1 && summary->merge <= EHL_MERGE_JACCARD && summary->has_workload <= 1;
 }

@@ -32,7 +32,7 @@ void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLa
 bool ehl_table_is_sound(const EhlTable *table, uint64_t corners, uint64_t hub_labels) {
     const uint32_t *keys = ehl_table_keys(table), *entries = ehl_table_entries(table);
     const EhlViaLabel *labels = ehl_table_labels(table);
-    uint32_t mask = ehl_table_start_mask(table);
+    uint32_t mask = ehl_table_start_mask(table), label_mask = ehl_via_code(hub_labels).label_mask;
     unsigned wrong = (entries[0] & mask) != 0 || entries[table->hub_count] != table->label_count;
     for (uint32_t i = 0; i < table->hub_count; i++)
         wrong |= (unsigned)(ehl_key_hub(keys[i]) >= corners) |
@@ -40,6 +40,6 @@ bool ehl_table_is_sound(const EhlTable *table, uint64_t corners, uint64_t hub_la
     for (uint32_t i = 1; i < table->hub_count; i++)
         wrong |= ehl_key_hub(keys[i - 1]) >= ehl_key_hub(keys[i]);
     for (uint32_t i = 0; i < table->label_count; i++)
-        wrong |= (labels[i].label & ~EHL_VIA_DOUBTFUL) >= hub_labels;
+        wrong |= (labels[i].word & label_mask) >= hub_labels;
     return !wrong;
 }

@@ -14,14 +14,38 @@ typedef struct {
 } EhlTable; /* followed by keys[hub_count], entries[hub_count + 1] and labels[label_count] */
 
 typedef struct {
-    uint32_t label;      /* a hub label, and EHL_VIA_DOUBTFUL */
-    uint16_t from, span; /* in ticks, the directions from the via in which the label may be used */
+    uint32_t word;       /* a hub label's number, below the doubt bits */
+    uint16_t from, span; /* in ticks, the wedge of directions from the via in which the label may be used */
 } EhlViaLabel;
 
-/* Some of the region's points in those directions do not see the via. */
-#define EHL_VIA_DOUBTFUL 0x80000000U
-/* Without that flag, they all do, except within this many ticks of either end. */
+/* Points within this many ticks of either side of the wedge may not see the via. */
 #define EHL_VIA_FRINGE 3
+
+/* The wedge is cut into stretches, each a power of two wide. A stretch's doubt bit is set if some of the
+ * region's points in it may not see the via. There are as many bits as the labels' numbers leave room for. */
+typedef struct {
+    uint32_t doubt_order; /* there are 2^order doubt bits */
+    uint32_t label_mask;
+} EhlViaCode;
+
+#define EHL_MAX_HUB_LABELS 0x7FFFFFFFU
+
+static inline EhlViaCode ehl_via_code(uint64_t hub_labels) {
+    uint32_t order = 4;
+    while (order > 0 && hub_labels > UINT32_MAX >> (1U << order))
+        order--;
+    return (EhlViaCode){order, UINT32_MAX >> (1U << order)};
+}
+
+/* A stretch is 2^this ticks wide. */
+static inline uint32_t ehl_via_stretch(EhlViaCode code, uint32_t span) {
+    return 31 - (uint32_t)__builtin_clz(2 * (span >> code.doubt_order) + 1);
+}
+
+/* The first stretch has the word's top bit. */
+static inline uint32_t ehl_via_doubt(EhlViaCode code, EhlViaLabel via, uint32_t tick) {
+    return via.word << (tick >> ehl_via_stretch(code, via.span) & 31) >> 31;
+}
 
 /* A key is a hub, above two depths: for each of the hub's cones, the least at which a path from the region
  * arrives in it. A path is taut at the hub when it comes and goes by different cones, with depths that add

@@ -4,8 +4,10 @@
 
 #include "core/base/random.h"
 
-/* The sample holds this many nodes for each corner. */
-#define NODES_PER_CORNER 48
+/* The sample holds this many nodes for each corner, and more on maps where that costs little. */
+#define NODES_PER_CORNER 32
+#define MOST_NODES_PER_CORNER 128
+#define CHEAP_NODES 400000
 
 typedef struct {
     EhlTreeNode *nodes;
@@ -119,7 +121,9 @@ static bool list_places(EhlForest *forest) {
 EhlStatus ehl_forest_replant(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
                              EhlSearch *searches, const EhlCrew *crew, double done) {
     drop_covered(forest);
-    size_t room = (size_t)forest->corner_count * NODES_PER_CORNER;
+    double corners = forest->corner_count;
+    size_t room =
+        (size_t)ehl_max(corners * NODES_PER_CORNER, ehl_min(corners * MOST_NODES_PER_CORNER, CHEAP_NODES));
     while (forest->nodes.count < room - room / 8 && forest->roots_used < forest->corner_count) {
         /* At most doubling the roots keeps a run of small trees from calling up too many large ones. */
         size_t count = (room - forest->nodes.count) / forest->tree_size + 1;

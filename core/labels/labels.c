@@ -1,10 +1,8 @@
 /* Pruned labelling, with each next hub chosen greedily from a sample of the uncovered paths. */
 #include "core/labels/labels.h"
 
+#include "core/format/table.h"
 #include "core/labels/forest.h"
-
-/* A via-label keeps the top bit of a label's number for a flag. */
-#define MOST_LABELS 0x7FFFFFFFU
 
 typedef struct {
     const EhlFans *fans;
@@ -61,9 +59,9 @@ static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
     if (!ehl_search_run(search, labeller->fans, &labels->cover, corner))
         return ehl_no_memory(labeller->crew->error);
     size_t first = labels->all.count, count = (size_t)ehl_search_preorder(search) + 1;
-    if (first + count > MOST_LABELS)
+    if (first + count > EHL_MAX_HUB_LABELS)
         return ehl_fail(labeller->crew->error, EHL_LIMIT, "the map needs over %u hub labels: simplify it",
-                        MOST_LABELS);
+                        EHL_MAX_HUB_LABELS);
     if (!EHL_RESERVE(labels->all, first + count))
         return ehl_no_memory(labeller->crew->error);
     labels->all.count += count;

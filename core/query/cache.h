@@ -16,6 +16,7 @@ struct EhlIndex {
     EhlMesh mesh;
     const uint32_t *clear, *solid;
     const EhlHubLabel *hub_labels;
+    EhlViaCode via_code;
     uint32_t *cells; /* an entry comes to point straight at its region, once that is cached */
     const uint32_t *directory;
     uint32_t *region_entries; /* by region: its cell entry once it is cached, and 0 before */

@@ -55,7 +55,7 @@ static bool add_table(LabelRows *rows, const EhlIndex *index, const EhlTable *ta
         for (const EhlViaLabel *via = ehl_table_labels_at(table, place);
              via < ehl_table_labels_at(table, place + 1); via++)
             if (!add_row(rows, index, ehl_table_hub(table, place),
-                         &index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]))
+                         &index->hub_labels[via->word & index->via_code.label_mask]))
                 return false;
     return true;
 }

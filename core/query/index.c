@@ -47,6 +47,7 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
     index->clear = parts[EHL_PART_RASTER];
     index->solid = index->clear + ehl_raster_words(&header->raster);
     index->hub_labels = parts[EHL_PART_HUB_LABELS];
+    index->via_code = ehl_via_code(header->summary.hub_labels);
     index->directory = parts[EHL_PART_DIRECTORY];
     index->cells = parts[EHL_PART_CELLS];
     index->regions = index->room = at;

@@ -29,7 +29,7 @@ typedef union {
 #define HANDICAP 8
 
 static inline Option weigh(const EhlIndex *index, EhlPoint p, EhlViaLabel via) {
-    uint32_t label = via.label & ~EHL_VIA_DOUBTFUL;
+    uint32_t label = via.word & index->via_code.label_mask;
     const EhlHubLabel *rest = &index->hub_labels[label];
     EhlPoint corner = index->mesh.points[rest->corner];
     double leg = ehl_length(p, corner);
@@ -38,8 +38,8 @@ static inline Option weigh(const EhlIndex *index, EhlPoint p, EhlViaLabel via) {
         return (Option){(DoubleBits){rest->distance}.bits, label, true};
     int32_t tick = (uint16_t)((int32_t)(ehl_angle(corner, p) * EHL_TICKS_PER_UNIT) - via.from);
     int32_t room = via.span - tick;
-    uint32_t doubt =
-        ((uint32_t)(tick - EHL_VIA_FRINGE) | (uint32_t)(room - EHL_VIA_FRINGE) | via.label) >> 31;
+    uint32_t doubt = ((uint32_t)(tick - EHL_VIA_FRINGE) | (uint32_t)(room - EHL_VIA_FRINGE)) >> 31 |
+                     ehl_via_doubt(index->via_code, via, (uint32_t)tick);
     uint64_t rank = (DoubleBits){leg + rest->distance}.bits + (uint64_t)doubt * HANDICAP;
     return (Option){rank | -(uint64_t)((uint32_t)room >> 31), label, !doubt};
 }
@@ -88,8 +88,7 @@ static __attribute__((noinline)) EhlWay prove(EhlQuery *query, EhlEnd *end, cons
     /* The sure ones go first, because they spare walks. */
     for (int sure = 1; sure >= 0; sure--) {
         for (const EhlViaLabel *via = first; via < last; via++) {
-            if (sure && via->label & EHL_VIA_DOUBTFUL)
-                continue;
+
             Option option = weigh(query->index, end->at, *via);
             if (option.rank < best.rank && (option.sure || (!sure && way_of(option).length < limit &&
                                                             sees_via(query, end, option.label))))
@@ -123,7 +122,7 @@ static inline void prefetch_hub_labels(const EhlIndex *index, const EhlTable *ta
     for (const EhlViaLabel *via = ehl_table_labels_at(table, place),
                            *end = ehl_table_labels_at(table, place + 1);
          via < end; via++)
-        __builtin_prefetch(&index->hub_labels[via->label & ~EHL_VIA_DOUBTFUL]);
+        __builtin_prefetch(&index->hub_labels[via->word & index->via_code.label_mask]);
 }
 
 static inline __attribute__((always_inline)) void try_candidate(Join *join, size_t candidate) {

@@ -36,9 +36,17 @@ static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan 
             high = (int32_t)((fan->start + arc.high) * EHL_TICKS_PER_UNIT);
     int32_t first = is_shaded(views, view, fan, low - 1, low + 1) ? low + 2 : low - 1;
     int32_t last = is_shaded(views, view, fan, high - 1, high + 1) ? high - 2 : high + 1;
-    bool doubtful = first <= last && is_shaded(views, view, fan, first, last);
-    return (EhlViaLabel){number | (doubtful ? EHL_VIA_DOUBTFUL : 0), (uint16_t)(first - EHL_VIA_FRINGE),
-                         (uint16_t)(last - first + 2 * EHL_VIA_FRINGE)};
+    EhlViaLabel via = {number, (uint16_t)(first - EHL_VIA_FRINGE),
+                       (uint16_t)(last - first + 2 * EHL_VIA_FRINGE)};
+    if (first > last || !is_shaded(views, view, fan, first, last))
+        return via;
+    int32_t width = 1 << ehl_via_stretch(ehl_via_code(views->ground->labels->all.count), via.span);
+    uint32_t bit = 0x80000000U;
+    for (int32_t from = first - EHL_VIA_FRINGE; from <= last; from += width, bit /= 2)
+        if (is_shaded(views, view, fan, from > first ? from : first,
+                      from + width <= last ? from + width - 1 : last))
+            via.word |= bit;
+    return via;
 }
 
 /* How much longer than the straight line to the hub the label's path is, at least. The detour grows with
