@@ -9,7 +9,7 @@
 /* With no budget given, regions get this much for each corner, within a total that suits most machines. */
 #define DEFAULT_BYTES_PER_CORNER 12e3
 #define DEFAULT_LEAST_BYTES 1e6
-#define DEFAULT_MOST_BYTES 480e6
+#define DEFAULT_MOST_BYTES 500e6
 /* Cells are split until they take this many times the room that there is. Merging picks better shapes. */
 #define OVERSHOOT 4
 /* More cells than this for each corner make no query quicker. */

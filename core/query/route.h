@@ -2,13 +2,7 @@
 #ifndef EHL_QUERY_ROUTE_H
 #define EHL_QUERY_ROUTE_H
 
-#include "core/query/end.h"
-
-/* From an end to a hub. */
-typedef struct {
-    double length; /* INFINITY when the end sees none of the hub's vias */
-    uint32_t label;
-} EhlWay;
+#include "core/query/way.h"
 
 typedef struct {
     double length;
@@ -24,7 +18,7 @@ EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, Ehl
 /* Exact, with no forgiveness beyond the placing of the ends. */
 bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target);
 
-/* The shortest way to the hub at `place` in one of the end's tables. */
-EhlWay ehl_end_way(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place);
+/* The shortest path that bends at a corner, or one of length INFINITY. */
+EhlRoute ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target);
 
 #endif
