@@ -25,11 +25,11 @@ typedef struct {
     uint32_t longest_path; /* the most corners in one chain of hub labels */
 } EhlHeader;
 
-/* A stored hub label. The labels of a hub form a tree, whose root comes first. */
+/* A stored hub label. The labels of a hub form a tree, in preorder. */
 typedef struct {
     double distance;
     uint32_t corner;
-    uint32_t next; /* the label of the next corner; EHL_NONE at the hub */
+    uint32_t next; /* an earlier label; EHL_NONE at the hub */
 } EhlHubLabel;
 
 _Static_assert(sizeof(EhlHeader) == 512 && sizeof(EhlTriangle) == 28, "stored records have no padding");

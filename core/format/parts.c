@@ -31,8 +31,8 @@ static uint64_t check_triangles(const EhlHeader *header, const EhlTriangle *tria
 static uint64_t check_hub_labels(const EhlHeader *header, const EhlHubLabel *labels) {
     uint64_t i = 0;
     while (i < header->summary.hub_labels && labels[i].corner < header->summary.corners &&
-           (labels[i].next < header->summary.hub_labels || labels[i].next == EHL_NONE) &&
-           labels[i].distance >= 0 && labels[i].distance < 1e100)
+           (labels[i].next < i || labels[i].next == EHL_NONE) && labels[i].distance >= 0 &&
+           labels[i].distance < 1e100)
         i++;
     return i * sizeof *labels;
 }

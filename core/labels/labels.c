@@ -1,12 +1,8 @@
 /* Pruned labelling, with each next hub chosen greedily from a sample of the uncovered paths. */
 #include "core/labels/labels.h"
 
-#include <string.h>
-
 #include "core/format/table.h"
 #include "core/labels/forest.h"
-
-#define LARGE_TREE 1024
 
 typedef struct {
     const EhlFans *fans;
@@ -57,19 +53,6 @@ static void write_labels(const Labeller *labeller, EhlSearch *search, uint32_t f
     }
 }
 
-/* A region's vias lie close together on the map, but in distant subtrees. In a tree of many pages, keeping
- * them together is worth more than keeping paths together. Corners are numbered along a space-filling
- * curve. */
-static void lay_out_by_place(EhlSearch *search, uint32_t corner_count) {
-    uint32_t *visit_at = search->cursors, place = 1;
-    memset(visit_at, 0, corner_count * sizeof *visit_at);
-    for (uint32_t i = 1; i < search->visits.count; i++)
-        visit_at[search->visits.items[i].corner] = search->visits.items[i].taut ? i : 0;
-    for (uint32_t corner = 0; corner < corner_count; corner++)
-        if (visit_at[corner])
-            search->places[visit_at[corner]] = place++;
-}
-
 static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
     EhlLabels *labels = labeller->labels;
     EhlSearch *search = &labeller->searches[0];
@@ -82,8 +65,6 @@ static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
     if (!EHL_RESERVE(labels->all, first + count))
         return ehl_no_memory(labeller->crew->error);
     labels->all.count += count;
-    if (count > LARGE_TREE)
-        lay_out_by_place(search, labels->corner_count);
     write_labels(labeller, search, (uint32_t)first);
     for (size_t i = 0; i < search->visits.count; i++) {
         const EhlVisit *visit = &search->visits.items[i];
