@@ -39,19 +39,17 @@ static double angle_in_sector(const EhlFan *fan, EhlPoint p) {
     return angle;
 }
 
-static bool is_tangent(const EhlFan *fan, EhlPoint p) {
-    double one = ehl_orient(fan->at, p, fan->first), other = ehl_orient(fan->at, p, fan->second);
-    return (one <= 0 && other <= 0) || (one >= 0 && other >= 0);
+static bool is_in_cone(const EhlFan *fan, double angle) {
+    return angle <= ehl_fan_cone(fan, 0).high || angle >= ehl_fan_cone(fan, 1).low;
 }
 
 static bool note_vertex(const Job *job, Scratch *scratch, const EhlFan *fan, uint32_t vertex, double angle) {
-    if (vertex >= job->mesh->corner_count)
+    if (vertex >= job->mesh->corner_count || !is_in_cone(fan, angle))
         return true;
     const EhlFan *other = &job->fans[vertex];
-    if (!is_tangent(fan, other->at) || !is_tangent(other, fan->at))
-        return true;
-    return EHL_PUSH(scratch->legs, (EhlLeg){ehl_length(fan->at, other->at), vertex, (float)angle,
-                                            (float)angle_in_sector(other, fan->at)});
+    double back = angle_in_sector(other, fan->at);
+    return !is_in_cone(other, back) || EHL_PUSH(scratch->legs, (EhlLeg){ehl_length(fan->at, other->at),
+                                                                        vertex, (float)angle, (float)back});
 }
 
 static bool add_slice(Scratch *scratch, double end, uint32_t edge) {

@@ -43,8 +43,15 @@ typedef struct {
     uint32_t count;
 } EhlFans;
 
+/* A cone is a hair wider than the true one. Where corners are in line up to rounding, a sightline can pass
+ * between them that is too thin for angles to show, and the legs from corner to corner must stand in for it.
+ */
+#define EHL_CONE_SLACK 1e-9
+
 static inline EhlArc ehl_fan_cone(const EhlFan *fan, unsigned side) {
-    return side ? (EhlArc){EHL_HALF_TURN, fan->width} : (EhlArc){0, fan->width - EHL_HALF_TURN};
+    double straight = EHL_HALF_TURN - EHL_CONE_SLACK;
+    return side ? (EhlArc){straight, fan->width + EHL_CONE_SLACK}
+                : (EhlArc){-EHL_CONE_SLACK, fan->width - straight};
 }
 
 /* How far `angle` is from the wall of its cone, from 0 to 1, erring low. A path through the corner is taut

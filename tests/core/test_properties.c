@@ -92,7 +92,7 @@ static void check_variant(Trial *trial) {
     const double budgets[VARIANTS] = {
         [SMALLEST] = 1, [TIGHT] = 1.5, [SMALL_CELLS] = 3, [JACCARD] = 2, [WORKLOAD] = 4};
     options.threads = 1;
-    options.cell_size = cell_sizes[trial->variant];
+    options.cell_size = world->scene.wall_count ? cell_sizes[trial->variant] : 0;
     options.merge = trial->variant == JACCARD ? EHL_MERGE_JACCARD : EHL_MERGE_COST;
     options.trips = &trip;
     options.trip_count = trial->variant >= JACCARD;
@@ -108,29 +108,42 @@ static void check_variant(Trial *trial) {
     opened_free(&opened);
 }
 
+/* Returns how many of the pairs have a path. */
+static size_t check_world(unsigned long seed) {
+    Trial trial = {.world = world_new(seed), .seed = seed};
+    size_t with_path = 0;
+    world_solve(trial.world);
+    for (int pair = 0; pair < PAIRS; pair++) {
+        trial.a[pair] = world_spot(trial.world);
+        trial.b[pair] = world_spot(trial.world);
+        trial.distances[pair] = world_distance(trial.world, trial.a[pair], trial.b[pair]);
+        with_path += trial.distances[pair] < INFINITY;
+    }
+    for (trial.variant = 0; trial.variant < VARIANTS; trial.variant++)
+        check_variant(&trial);
+    world_free(trial.world);
+    return with_path;
+}
+
+/* A turned grid, where a path slides along two walls that are in line only up to rounding. */
+static void test_walls_nearly_in_line(void **state) {
+    (void)state;
+    assert_true(check_world(1964) > 0);
+}
+
 static void test_random_worlds(void **state) {
     (void)state;
     char *range = getenv("EHL_TEST_WORLDS");
     unsigned long first = range ? strtoul(range, &range, 10) : 0,
                   count = range && *range ? strtoul(range + 1, NULL, 10) : 96;
     size_t with_path = 0;
-    for (unsigned long seed = first; seed < first + count; seed++) {
-        Trial trial = {.world = world_new(seed), .seed = seed};
-        world_solve(trial.world);
-        for (int pair = 0; pair < PAIRS; pair++) {
-            trial.a[pair] = world_spot(trial.world);
-            trial.b[pair] = world_spot(trial.world);
-            trial.distances[pair] = world_distance(trial.world, trial.a[pair], trial.b[pair]);
-            with_path += trial.distances[pair] < INFINITY;
-        }
-        for (trial.variant = 0; trial.variant < VARIANTS; trial.variant++)
-            check_variant(&trial);
-        world_free(trial.world);
-    }
+    for (unsigned long seed = first; seed < first + count; seed++)
+        with_path += check_world(seed);
     assert_true(with_path > count * PAIRS / 4);
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_random_worlds)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(test_walls_nearly_in_line),
+                                       cmocka_unit_test(test_random_worlds)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

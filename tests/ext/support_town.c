@@ -22,7 +22,7 @@ void town_build(const Town *town, bool is_large, int shape) {
     write_map(town->map, shape);
     Town paths = *town;
     char *words[] = {"build",    paths.map, paths.database, "--quiet",
-                     "--budget", "100%",    "--cell-size",  is_large ? "0.45" : "20"};
+                     "--budget", "100%",    "--cell-size",  is_large ? "0.4" : "20"};
     assert_int_equal(command_build(sizeof words / sizeof *words, words), 0);
 }
 
