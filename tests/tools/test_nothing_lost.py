@@ -12,6 +12,9 @@ import unittest
 from tests.support import harness
 from tests.tools import support
 
+# A shell's background jobs ignore SIGINT. The tool would inherit that, and rightly keep to it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 
 def capped(kind, size):
     return lambda: resource.setrlimit(kind, (size, size))
