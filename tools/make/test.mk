@@ -39,14 +39,15 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call area_support,tests/$$*) \
 
 fuzz:
 	@$(NEED) $(FUZZ_PACKAGES)
-	@+$(SUBMAKE) run-fuzzers VARIANT=fuzz CC=clang
+	@+$(SUBMAKE) --keep-going run-fuzzers VARIANT=fuzz CC=clang
 
-# The growing corpus and any failing input stay under $(BUILD); the kept cases are only read.
-run-fuzzers: $(call programs,$(FUZZ_TARGETS))
-	@set -e; for name in $(FUZZ_TARGETS:tests/fuzz/fuzz_%.c=%); do \
-		echo "Fuzzing $$name for $(FUZZ_SECONDS) s"; \
-		mkdir -p $(BUILD)/corpus/$$name; \
-		$(BUILD)/tests/fuzz/fuzz_$$name -max_total_time=$(FUZZ_SECONDS) -timeout=20 -verbosity=0 \
-			-print_final_stats=1 -artifact_prefix=$(BUILD)/$$name- \
-			$(BUILD)/corpus/$$name $$(ls -d tests/fuzz/cases/$$name 2>/dev/null); \
-	done
+run-fuzzers: $(FUZZ_TARGETS:tests/fuzz/fuzz_%.c=run-fuzzer-%)
+
+# The growing corpus, the log and any failing input stay under $(BUILD); the kept cases are only read.
+run-fuzzer-%: $(BUILD)/tests/fuzz/fuzz_%
+	@echo "Fuzzing $* for $(FUZZ_SECONDS) s"
+	@mkdir -p $(BUILD)/corpus/$*
+	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -artifact_prefix=$(BUILD)/$*- \
+		$(BUILD)/corpus/$* $(wildcard tests/fuzz/cases/$*) 2>$(BUILD)/$*.log || \
+		{ tail -n 60 $(BUILD)/$*.log; exit 1; }
+	@echo "$*: $$(tail -n 1 $(BUILD)/$*.log)"
