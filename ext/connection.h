@@ -15,6 +15,7 @@ typedef struct {
     size_t anchors;
     EhlDatabase *databases;
     struct EhlScope *spare_scope; /* saves the next statement an allocation */
+    const void *not_lone;         /* the last call that ext/lone.h turned down; only a hint */
     int error_code;               /* SQLite's own for the last EHL_IO, if it was a lock; or else 0 */
     int nesting;                  /* of the callers' SELECTs that are running */
 } EhlConnection;

@@ -5,6 +5,7 @@
 #include "ext/arguments.h"
 #include "ext/encode.h"
 #include "ext/failure.h"
+#include "ext/lone.h"
 
 #define HOT static inline __attribute__((always_inline))
 #define COLD static __attribute__((noinline))
@@ -28,17 +29,35 @@ COLD void fail_query(sqlite3_context *context, const char *function, const EhlRe
     fail(context, function, ehl_query_outcome(reader, status, &error), &error);
 }
 
-/* NULL when the result is settled, as NULL or as an error. */
-COLD const EhlReader *read_any(sqlite3_context *context, const char *function, int point_count, int count,
-                               sqlite3_value **values, EhlQuestion *question) {
+/* An application that runs a statement again and again binds its arguments. No other is worth a look. */
+static bool is_lone(sqlite3_context *context, const char *function, int count, sqlite3_value **values) {
+    EhlConnection *connection = sqlite3_user_data(context);
+    if (count == 0 || !sqlite3_value_frombind(values[count - 1]) || connection->not_lone == context)
+        return false;
+    if (ehl_caller_is_lone(connection->db, function))
+        return true;
+    connection->not_lone = context;
+    return false;
+}
+
+/* Any arguments, and the first row of a statement. */
+COLD void call_slowly(sqlite3_context *context, const char *function, int point_count, Answer *answer,
+                      int count, sqlite3_value **values) {
+    EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY), *own = NULL;
+    if (!scope && is_lone(context, function, count, values))
+        scope = own = ehl_scope_begin(sqlite3_user_data(context));
+    else if (!scope)
+        scope = ehl_scope_of(context);
     EhlError error;
-    EhlScope *scope = ehl_scope_of(context);
+    EhlQuestion question;
     EhlStatus status =
-        scope ? ehl_question_read(scope, point_count, count, values, question, &error) : EHL_NO_MEMORY;
-    if (status == EHL_OK)
-        return question->reader;
-    fail(context, function, status, &error);
-    return NULL;
+        scope ? ehl_question_read(scope, point_count, count, values, &question, &error) : EHL_NO_MEMORY;
+    if (status == EHL_OK && question.reader)
+        status =
+            ehl_query_outcome(question.reader, answer(context, question.reader, question.points), &error);
+    if (ehl_failed(status))
+        fail(context, function, status, &error);
+    ehl_scope_end(own);
 }
 
 HOT bool read_plain_number(sqlite3_value *value, double *number) {
@@ -78,32 +97,33 @@ HOT const EhlReader *read_usual(sqlite3_context *context, int count, sqlite3_val
 
 HOT void call(sqlite3_context *context, const char *function, int point_count, Answer *answer, int count,
               sqlite3_value **values) {
-    EhlQuestion question;
-    const EhlReader *reader = point_count == 2 ? read_usual(context, count, values, question.points) : NULL;
-    if (!reader)
-        reader = read_any(context, function, point_count, count, values, &question);
-    if (!reader)
+    EhlPoint points[2];
+    const EhlReader *reader = point_count == 2 ? read_usual(context, count, values, points) : NULL;
+    if (!reader) {
+        call_slowly(context, function, point_count, answer, count, values);
         return;
-    EhlStatus status = answer(context, reader, question.points);
+    }
+    EhlStatus status = answer(context, reader, points);
     if (ehl_failed(status))
         fail_query(context, function, reader, status);
 }
 
-/* A short value goes through the stack into the buffer that SQLite keeps from row to row. A long one is
- * allocated once and handed over. */
+/* A short value goes through the stack into the buffer that SQLite keeps from row to row. A long one, or
+ * that of a lone call, which has no such buffer yet, is handed over without troubling SQLite's allocator. */
 static EhlStatus give_geometry(sqlite3_context *context, EhlEncoding encoding, const EhlPoint *points,
                                size_t count, int32_t srid) {
     char near[4096];
-    size_t room = ehl_encoded_size(encoding, count);
-    char *out = room <= sizeof near ? near : sqlite3_malloc64(room);
+    size_t room = ehl_encoded_size(encoding, count) + 1;
+    char *out = room <= sizeof near && sqlite3_get_auxdata(context, EHL_SCOPE_KEY) ? near : malloc(room);
     if (!out)
         return EHL_NO_MEMORY;
     size_t size = ehl_encode(encoding, points, count, srid, out);
-    sqlite3_destructor_type release = out == near ? SQLITE_TRANSIENT : sqlite3_free; // NOLINT(*-int-to-ptr)
+    out[size] = '\0';
+    sqlite3_destructor_type release = out == near ? SQLITE_TRANSIENT : free; // NOLINT(*-int-to-ptr)
     if (encoding == EHL_AS_SPATIALITE)
         sqlite3_result_blob64(context, out, size, release);
-    else
-        sqlite3_result_text64(context, out, size, release, SQLITE_UTF8);
+    else /* Given a length, SQLite would not know of the NUL, and would copy the text to add one. */
+        sqlite3_result_text(context, out, -1, release);
     return EHL_OK;
 }
 

@@ -67,6 +67,8 @@ int town_total(sqlite3 *db, const char *sql, double *total) {
     int code = sqlite3_prepare_v2(db, sql, -1, &statement, NULL);
     if (code != SQLITE_OK)
         return code;
+    for (int i = 1; i <= sqlite3_bind_parameter_count(statement); i++)
+        sqlite3_bind_int(statement, i, i == 1 ? 0 : 40);
     while (sqlite3_step(statement) == SQLITE_ROW)
         *total += sqlite3_column_double(statement, 0);
     return sqlite3_finalize(statement);

@@ -8,6 +8,8 @@
 
 /* Across the town, around at least one block. */
 #define TOWN_TRIP "SELECT ehl_distance(0, 5, 40, 36)"
+/* The same kind of trip as applications ask it, for town_total to bind. */
+#define TOWN_LONE_TRIP "SELECT ehl_distance(?1, ?1, ?2, ?2)"
 
 typedef struct {
     char folder[256], map[288], database[288];
@@ -24,7 +26,8 @@ void town_remove(const Town *town);
 /* With the extension added. */
 sqlite3 *town_connect(const Town *town);
 
-/* Runs one statement and adds up the first column. Returns SQLite's result code. */
+/* Runs one statement, with 0 for ?1 and 40 for ?2, and adds up the first column. Returns SQLite's result
+ * code. */
 int town_total(sqlite3 *db, const char *sql, double *total);
 
 #endif

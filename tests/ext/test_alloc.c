@@ -6,8 +6,10 @@
 #include "tests/support/unit.h"
 
 static Town small, large;
+static size_t sqlite_allocations;
 
 static void *allocate(int size) {
+    sqlite_allocations++;
     return malloc((size_t)size);
 }
 
@@ -86,6 +88,7 @@ static void every_function_survives_each_failure(void **state) {
     (void)state;
     sweep(&small, "SELECT ehl_distance('main.default', ehl_snap(5, 5), ehl_snap_reachable(0, 0, 25, 25))"
                   " + length(ehl_path_wkt('0', 5, 40, 36)) + ehl_visible(0, 0, 9, 0) + ehl_region(0, 0)");
+    sweep(&small, TOWN_LONE_TRIP);
     sweep(&small, "SELECT p.distance + v.distance + h.distance FROM ehl_path_points(0, 5, 10, 5) p,"
                   " ehl_via_labels(0) v, ehl_hub_labels(9) h LIMIT 3");
     sweep(&small, "SELECT distance + length(source) FROM ehl_matrix(" PLACES ", " PLACES ")");
@@ -95,6 +98,7 @@ static void every_function_survives_each_failure(void **state) {
 static void reading_regions_on_first_use_survives_each_failure(void **state) {
     (void)state;
     sweep(&large, TOWN_TRIP);
+    sweep(&large, TOWN_LONE_TRIP);
 }
 
 static void a_failed_start_leaves_nothing_behind(void **state) {
@@ -140,12 +144,41 @@ static void warm_rows_allocate_next_to_nothing(void **state) {
     }
 }
 
+/* Reading the catalog allocates, and a busy machine can make any one run do so. */
+static size_t least_sqlite_allocations(sqlite3 *db, const char *sql) {
+    sqlite3_stmt *statement;
+    assert_int_equal(sqlite3_prepare_v2(db, sql, -1, &statement, NULL), SQLITE_OK);
+    size_t least = SIZE_MAX;
+    for (int run = 0; run < 200; run++) {
+        size_t before = sqlite_allocations;
+        for (int i = 1; i <= 4; i++)
+            sqlite3_bind_double(statement, i, i <= 2 ? 0 : 40);
+        assert_int_equal(sqlite3_step(statement), SQLITE_ROW);
+        assert_int_not_equal(sqlite3_column_type(statement, 0), SQLITE_NULL);
+        assert_int_equal(sqlite3_reset(statement), SQLITE_OK);
+        least = sqlite_allocations - before < least ? sqlite_allocations - before : least;
+    }
+    sqlite3_finalize(statement);
+    return least;
+}
+
+static void lone_calls_leave_the_shared_allocator_alone(void **state) {
+    (void)state;
+    sqlite3 *db = town_connect(&small);
+    assert_int_equal(least_sqlite_allocations(db, "SELECT ehl_distance(?, ?, ?, ?)"), 0);
+    assert_int_equal(least_sqlite_allocations(db, "select EHL_PATH('default',:a,:b,:c,:d) as path;"), 0);
+    assert_int_equal(least_sqlite_allocations(db, "SELECT ehl_path_wkt(?1, ?2, ?3, ?4)"), 0);
+    assert_int_not_equal(least_sqlite_allocations(db, "SELECT ehl_distance(?, ?, ?, ?), 1"), 0);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_function_survives_each_failure),
         cmocka_unit_test(reading_regions_on_first_use_survives_each_failure),
         cmocka_unit_test(a_failed_start_leaves_nothing_behind),
         cmocka_unit_test(warm_rows_allocate_next_to_nothing),
+        cmocka_unit_test(lone_calls_leave_the_shared_allocator_alone),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -151,6 +151,22 @@ class SmallIndex(harness.TestCase):
                 self.assertEqual(cursor.fetchall(), [(builds[0][1],)] * 6)
                 builds.reverse()
 
+    def test_bound_arguments_follow_the_same_rules(self):
+        lone, ends = "SELECT ehl_distance(?1, ?2, ?3, ?4)", (0, 5, 10, 5)
+        self.db.execute("PRAGMA journal_mode = WAL")
+        builds = [(self.short, SHORT_WAY), (self.long, LONG_WAY)]
+
+        def switch():
+            builds.reverse()
+            self.rebuild(builds[0][0])
+
+        self.db.create_function("switch", 0, switch)
+        for sql in [f"{lone}, switch(), ehl_distance(?1, ?2, ?3, ?4)", f"{lone}, switch(), ({lone})"]:
+            before = self.db.execute(lone, ends).fetchone()[0]
+            self.assertEqual(before, builds[0][1])
+            self.assertEqual(self.db.execute(sql, ends).fetchall(), [(before, None, before)])
+        self.assertEqual(self.db.execute(lone, ends).fetchall(), [(builds[0][1],)])
+
     def test_no_lock_outlives_its_statement(self):
         cursor = self.db.execute(COUNTING + "SELECT ehl_distance(100 + 9 * i, 100, 160, 160) FROM n")
         cursor.close()

@@ -99,9 +99,8 @@ static void threads_open_an_index_once_and_fill_it_together(void **state) {
     }
 }
 
-static void connections_come_and_go_through_rebuilds(void **state) {
-    (void)state;
-    Shared shared = {.sql = TOWN_TRIP " UNION ALL " TOWN_TRIP};
+static void ask_through_rebuilds(const char *sql) {
+    Shared shared = {.sql = sql};
     town_create(&shared.town, false);
     shared.totals[0] = total_of(&shared.town, shared.sql);
     town_build(&shared.town, false, 1);
@@ -109,6 +108,12 @@ static void connections_come_and_go_through_rebuilds(void **state) {
     assert_true(shared.totals[0] != shared.totals[1]);
     run_workers(&shared, come_and_go, 6);
     town_remove(&shared.town);
+}
+
+static void connections_come_and_go_through_rebuilds(void **state) {
+    (void)state;
+    ask_through_rebuilds(TOWN_TRIP " UNION ALL " TOWN_TRIP);
+    ask_through_rebuilds(TOWN_LONE_TRIP);
 }
 
 int main(void) {
