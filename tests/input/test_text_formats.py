@@ -122,7 +122,7 @@ class GeoJson(InputCase):
                       "open", '"addr:street" IS NULL', "id IS NOT 7"):
             with self.subTest(where):
                 self.assertIn("chose 1 feature", self.assert_detour(source, "--planar", "--where", where))
-        self.assert_refused(source, "--where", '"nmae" != 1', saying="no such column: nmae")
+        self.assert_refused(source, "--where", '"nmae" != 1', saying='no such column: "?nmae')
         self.assert_refused(source, "--where", "levels > 99", saying="no feature matches")
 
     def test_mistakes_name_the_line(self):
