@@ -107,14 +107,15 @@ class Reporting(BenchCase):
     def test_sql_leaves_the_database_as_it_was(self):
         before = self.database.read_bytes()
         found = self.bench(self.database, "--scenario", self.scenario, "--sql")
-        for style in ("scan", "lone"):
+        for style in ("scan", "lone", "transaction"):
             self.assertEqual(set(found[style]), {"empty_ns", "distance_ns", "path_ns"})
         self.assertEqual(self.database.read_bytes(), before)
 
     def test_the_table_has_every_part(self):
         table = harness.ehl("bench", self.database, "--scenario", self.scenario, "--threads", 2,
                             "--passes", 1)
-        for words in ("3 queries, 2 with", "median", "99th", "row of a scan", "lone statement", "2 threads"):
+        for words in ("3 queries, 2 with", "median", "99th", "row of a scan", "lone statement", "in BEGIN",
+                      "2 threads", "if empty"):
             self.assertIn(words, table.stdout)
 
     def test_a_name_picks_the_index_and_stays_text_in_sql(self):

@@ -6,7 +6,8 @@
 
 static const struct {
     const char *key, *title;
-} styles[SQL_STYLE_COUNT] = {{"scan", "row of a scan"}, {"lone", "lone statement"}};
+} styles[SQL_STYLE_COUNT] = {
+    {"scan", "row of a scan"}, {"lone", "lone statement"}, {"transaction", "the same, in BEGIN"}};
 
 static ShortText rounded(double number) {
     return format_count((uint64_t)round(number));
@@ -23,11 +24,11 @@ static void print_heading(const char *title, const char *first, const char *seco
 static void print_rates(const Results *results) {
     char all[32];
     (void)snprintf(all, sizeof all, "%" PRIu64 " threads", results->threads);
-    print_heading("Distances a second", "1 thread", all, "ratio");
+    printf("\n%-22s %11s %11s %11s %11s\n", "Distances a second", "1 thread", all, "ratio", "if empty");
     for (SqlStyle style = 0; style < SQL_STYLE_COUNT; style++) {
         const SqlTimes *times = &results->sql[style];
-        printf("  %-20s %11s %11s %11.2f\n", styles[style].title, rounded(times->one_rate).text,
-               rounded(times->all_rate).text, times->all_rate / times->one_rate);
+        printf("  %-20s %11s %11s %11.2f %11.2f\n", styles[style].title, rounded(times->one_rate).text,
+               rounded(times->all_rate).text, times->all_rate / times->one_rate, times->empty_ratio);
     }
 }
 
@@ -67,8 +68,8 @@ void results_print_json(const Results *results) {
         printf(",\n  \"%s\": {\"empty_ns\": %.1f, \"distance_ns\": %.1f, \"path_ns\": %.1f",
                styles[style].key, times->mean[SQL_EMPTY], times->mean[SQL_DISTANCE], times->mean[SQL_PATH]);
         if (results->threads > 1)
-            printf(", \"one_thread_per_s\": %.0f, \"all_threads_per_s\": %.0f", times->one_rate,
-                   times->all_rate);
+            printf(", \"one_thread_per_s\": %.0f, \"all_threads_per_s\": %.0f, \"empty_ratio\": %.2f",
+                   times->one_rate, times->all_rate, times->empty_ratio);
         printf("}");
     }
     printf("\n}\n");

@@ -39,7 +39,7 @@ static void *client_run(void *context) {
     Client *client = context;
     int code = SQLITE_OK;
     for (uint64_t round = 0; round < client->rounds && code == SQLITE_OK; round++) {
-        if (client->style == SQL_LONE) {
+        if (client->style != SQL_SCAN) {
             code = run_for_each(client->statement, client->trips);
         } else {
             sqlite3_step(client->statement);
@@ -81,7 +81,7 @@ static EhlStatus client_open(Client *client, const SqlPlan *plan, EhlError *erro
 static char *statement_text(const char *name, SqlStyle style, SqlQuestion question) {
     sqlite3_str *text = sqlite3_str_new(NULL);
     bool scan = style == SQL_SCAN;
-    sqlite3_str_appendall(text, scan ? "SELECT count(" : "SELECT (");
+    sqlite3_str_appendall(text, scan ? "SELECT count(" : "SELECT ");
     if (question == SQL_EMPTY) {
         sqlite3_str_appendall(text, scan ? "x1 + y1 + x2 + y2" : "? + ? + ? + ?");
     } else {
@@ -90,7 +90,7 @@ static char *statement_text(const char *name, SqlStyle style, SqlQuestion questi
             sqlite3_str_appendf(text, "%Q, ", name);
         sqlite3_str_appendall(text, scan ? "x1, y1, x2, y2)" : "?, ?, ?, ?)");
     }
-    sqlite3_str_appendall(text, scan ? ") FROM temp.trips" : ")");
+    sqlite3_str_appendall(text, scan ? ") FROM temp.trips" : "");
     return sqlite3_str_finish(text);
 }
 
@@ -104,6 +104,10 @@ static EhlStatus client_prepare(Client *client, const char *name, SqlStyle style
     char *text = statement_text(name, style, question);
     client->code = text ? sqlite3_prepare_v2(client->db, text, -1, &client->statement, NULL) : SQLITE_NOMEM;
     sqlite3_free(text);
+    bool wants_transaction = style == SQL_IN_TRANSACTION,
+         has_transaction = !sqlite3_get_autocommit(client->db);
+    if (client->code == SQLITE_OK && wants_transaction != has_transaction)
+        client->code = sqlite3_exec(client->db, wants_transaction ? "BEGIN" : "COMMIT", NULL, NULL, NULL);
     if (client->code == SQLITE_OK)
         client_run(client);
     return client_status(client, error);
@@ -138,21 +142,34 @@ static EhlStatus time_clients(Client *clients, size_t count, uint64_t passes, do
     return status;
 }
 
-static EhlStatus measure_rates(const SqlPlan *plan, Client *clients, SqlStyle style, SqlTimes *times,
-                               EhlError *error) {
+/* Queries a second, on one thread and on all. The two take turns, so that both meet the same drift. */
+static EhlStatus time_threads(const SqlPlan *plan, Client *clients, SqlStyle style, SqlQuestion question,
+                              double mean, double rates[2], EhlError *error) {
     EhlStatus status = EHL_OK;
     for (size_t i = 0; i < plan->threads && status == EHL_OK; i++) {
-        status = client_prepare(&clients[i], plan->name, style, SQL_DISTANCE, error);
-        clients[i].rounds =
-            (uint64_t)ceil(RATE_RUN_NS / times->mean[SQL_DISTANCE] / (double)plan->trips.count);
+        status = client_prepare(&clients[i], plan->name, style, question, error);
+        clients[i].rounds = (uint64_t)ceil(RATE_RUN_NS / mean / (double)plan->trips.count);
     }
-    double one = INFINITY, all = INFINITY;
-    if (status == EHL_OK)
-        status = time_clients(clients, 1, plan->passes, &one, error);
-    if (status == EHL_OK)
-        status = time_clients(clients, plan->threads, plan->passes, &all, error);
-    times->one_rate = 1e9 / one;
-    times->all_rate = 1e9 / all;
+    rates[0] = rates[1] = 0;
+    for (uint64_t pass = 0; pass < plan->passes && status == EHL_OK; pass++) {
+        for (int all = 0; all < 2 && status == EHL_OK; all++) {
+            status = time_clients(clients, all ? plan->threads : 1, 1, &mean, error);
+            rates[all] = ehl_max(rates[all], 1e9 / mean);
+        }
+    }
+    return status;
+}
+
+static EhlStatus measure_rates(const SqlPlan *plan, Client *clients, SqlStyle style, SqlTimes *times,
+                               EhlError *error) {
+    double rates[2];
+    EhlStatus status = time_threads(plan, clients, style, SQL_EMPTY, times->mean[SQL_EMPTY], rates, error);
+    if (status != EHL_OK)
+        return status;
+    times->empty_ratio = rates[1] / rates[0];
+    status = time_threads(plan, clients, style, SQL_DISTANCE, times->mean[SQL_DISTANCE], rates, error);
+    times->one_rate = rates[0];
+    times->all_rate = rates[1];
     return status;
 }
 

@@ -4,8 +4,9 @@
 
 #include "tools/bench/generate.h"
 
-/* One statement over a table of all queries, or a prepared statement run once for each, in autocommit. */
-typedef enum { SQL_SCAN, SQL_LONE, SQL_STYLE_COUNT } SqlStyle;
+/* One statement over a table of all queries; or a prepared statement run once for each, in autocommit or
+ * inside BEGIN. */
+typedef enum { SQL_SCAN, SQL_LONE, SQL_IN_TRANSACTION, SQL_STYLE_COUNT } SqlStyle;
 
 /* The empty question only adds the four coordinates. */
 typedef enum { SQL_EMPTY, SQL_DISTANCE, SQL_PATH, SQL_QUESTION_COUNT } SqlQuestion;
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     double mean[SQL_QUESTION_COUNT]; /* nanoseconds a query, in the fastest pass */
     double one_rate, all_rate;       /* distances a second, on one thread and on all */
+    double empty_ratio;              /* of the same two rates for the empty question: SQLite's own gain */
 } SqlTimes;
 
 /* No other connection of this process should hold the database open: its lock would make ours cheaper. */

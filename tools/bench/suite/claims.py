@@ -82,7 +82,8 @@ def threads(subject: Subject) -> Cells:
     # A pass of threads takes a tenth of a second, however few the queries.
     passes = min(subject.settings.passes, 10)
     found = subject.bench(subject.usual(), *subject.queries(), "--threads", 2, "--passes", passes)
-    for style, title in (("scan", "Rows"), ("lone", "Statements")):
+    for style, title in (("scan", "rows"), ("transaction", "statements in BEGIN"),
+                         ("lone", "statements in autocommit")):
         one, two = found[style]["one_thread_per_s"], found[style]["all_threads_per_s"]
-        yield from cells(subject.name, {f"{title}: one": one / 1e6, f"{title}: two": two / 1e6,
-                                        f"{title}: ratio": two / one})
+        yield from cells(f"{subject.name}, {title}", {"One": one / 1e6, "Two": two / 1e6, "Ratio": two / one,
+                                                      "Ratio if empty": found[style]["empty_ratio"]})

@@ -36,7 +36,8 @@ PARTS = {
     "first": Part(claims.first, "Map", "A fresh sqlite3 shell from start to exit, ms"),
     "matrix": Part(claims.matrix, "Map", "1,000 by 1,000 distances"),
     "nearest": Part(claims.nearest, "Map", "The 5 nearest of 10,000 targets, for 10,000 sources"),
-    "threads": Part(claims.threads, "Map", "Millions of distances a second, on one thread and two"),
+    "threads": Part(claims.threads, "Map and queries",
+                    "Millions of distances a second, on one thread and two"),
 }
 
 
