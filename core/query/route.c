@@ -11,8 +11,11 @@ static inline bool crosses_solid(const EhlQuery *query, const EhlEnd *start, con
             y = (int32_t)(start->pixel.y * (1 << EHL_SAMPLE_BITS));
     int32_t dx = ((int32_t)(target->pixel.x * (1 << EHL_SAMPLE_BITS)) - x) / (EHL_SAMPLE_COUNT + 1);
     int32_t dy = ((int32_t)(target->pixel.y * (1 << EHL_SAMPLE_BITS)) - y) / (EHL_SAMPLE_COUNT + 1);
-    return query->kernel.hits_solid(query->index->solid, raster->columns,
-                                    (EhlSamples){x + dx, y + dy, dx, dy});
+    const uint32_t *solid = query->index->solid;
+    if (query->kernel.hits_solid(solid, raster->columns, (EhlSamples){x + dx, y + dy, dx, dy}))
+        return true;
+    /* A walk costs far more than looking again, between the first samples. */
+    return query->kernel.hits_solid(solid, raster->columns, (EhlSamples){x + dx / 2, y + dy / 2, dx, dy});
 }
 
 bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
@@ -51,7 +54,9 @@ EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, Ehl
     return first != EHL_OK ? EHL_START_BLOCKED : EHL_TARGET_BLOCKED;
 }
 
-EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target, double *distance) {
+/* Flattened, since in a query this short the calls themselves show. */
+__attribute__((flatten)) EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target,
+                                                      double *distance) {
     EhlEnd ends[2];
     EhlRoute route;
     EhlStatus status = ehl_route_points(query, start, target, ends, &route);

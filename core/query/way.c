@@ -26,7 +26,6 @@ EhlWay ehl_prove(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t p
     /* The sure ones go first, because they spare walks. */
     for (int sure = 1; sure >= 0; sure--) {
         for (const EhlViaLabel *via = first; via < last; via++) {
-
             EhlOption option = ehl_weigh(query->index, end->at, *via);
             if (option.rank < best.rank && (option.sure || (!sure && ehl_option_way(option).length < limit &&
                                                             sees_via(query, end, option.label))))
