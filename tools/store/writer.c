@@ -7,7 +7,6 @@
 #include "tools/store/draft.h"
 #include "tools/store/geopackage.h"
 
-/* Past this size a new file gets large pages, which pack regions closer and take fewer system calls. */
 enum { LARGE_INDEX_BYTES = 1 << 20, LARGE_PAGE_BYTES = 16384 };
 /* In rollback mode, readers are shut out from the first changed page that leaves the cache. Up to this
  * much, that is not before the commit. */
@@ -136,12 +135,19 @@ static EhlStatus make_room(Writer *writer, EhlError *error) {
     return status ? status : delete_index(database, writer->id, error);
 }
 
+/* Large pages take fewer system calls, and pack small regions closer. A region that overflows its page
+ * wastes a share of one, so large regions are better off with SQLite's own size. */
+static bool suits_large_pages(const EhlSummary *summary) {
+    return summary->memory_bytes > LARGE_INDEX_BYTES &&
+           summary->memory_bytes < summary->regions * (LARGE_PAGE_BYTES / 4);
+}
+
 static EhlStatus write_index(Writer *writer, EhlError *error) {
     Database *database = &writer->database;
     writer->blobs_written = 0;
     /* The page size takes effect only in a file that is still empty. */
     EhlStatus status = EHL_OK;
-    if (ehl_image_summary(writer->image)->memory_bytes > LARGE_INDEX_BYTES)
+    if (suits_large_pages(ehl_image_summary(writer->image)))
         status = database_run(database, error, "PRAGMA page_size = %d", LARGE_PAGE_BYTES);
     if (!status)
         status = database_run(database, error, "PRAGMA secure_delete = FAST; BEGIN IMMEDIATE");
