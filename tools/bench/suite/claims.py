@@ -86,4 +86,4 @@ def threads(subject: Subject) -> Cells:
                          ("lone", "statements in autocommit")):
         one, two = found[style]["one_thread_per_s"], found[style]["all_threads_per_s"]
         yield from cells(f"{subject.name}, {title}", {"One": one / 1e6, "Two": two / 1e6, "Ratio": two / one,
-                                                      "Ratio if empty": found[style]["empty_ratio"]})
+                                                      "If empty": found[style]["empty_ratio"]})
