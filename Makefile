@@ -24,7 +24,7 @@ FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno 
 	-ffunction-sections -fdata-sections $(SANITIZE_$(VARIANT))
 COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@
-# PROJ and SpatiaLite are loaded when an input needs them: see tools/libraries/deferred.h.
+# PROJ and SpatiaLite are loaded when an input needs them: see tools/builder/libraries/deferred.h.
 TOOL_LIBS = -lgeos_c -lsqlite3 -lz -ldl -lm
 # Says what a step makes, and hides its command line unless V=1.
 SAY = @mkdir -p $(@D); echo "  $@"
@@ -88,8 +88,8 @@ $(BUILD)/gen/%.inc: %
 	$(QUIET){ od -An -v -tx1 $< | sed "s/ \(..\)/'\\\\x\1',/g"; echo 0; } > $@
 
 # The name that linking with a library would have recorded, as a string literal.
-$(BUILD)/obj/tools/libraries/proj.o: $(BUILD)/gen/sonames/proj.inc
-$(BUILD)/obj/tools/libraries/spatialite.o: $(BUILD)/gen/sonames/spatialite.inc
+$(BUILD)/obj/tools/builder/libraries/proj.o: $(BUILD)/gen/sonames/proj.inc
+$(BUILD)/obj/tools/builder/libraries/spatialite.o: $(BUILD)/gen/sonames/spatialite.inc
 $(BUILD)/gen/sonames/%.inc:
 	$(SAY)
 	$(QUIET)$(CC) $(LDFLAGS) -shared -nostdlib -Wl,--no-as-needed -l$* -o $(@:.inc=.so)

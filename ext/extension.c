@@ -1,11 +1,10 @@
 /* The entry point: registers the functions with a connection. */
 #include "ext/ehl.h"
 
-#include <pthread.h>
-
+#include "core/base/platform.h"
 #include "ext/extension.h"
-#include "ext/scalars.h"
-#include "ext/table.h"
+#include "ext/functions/scalars.h"
+#include "ext/functions/table.h"
 
 /* The first that can keep ehl_matrix and ehl_nearest out of a foreign file's views and triggers. */
 #define OLDEST_SQLITE 3031000
@@ -24,24 +23,24 @@ static void leave_api(void) {}
 #else
 
 const sqlite3_api_routines *sqlite3_api;
-static pthread_mutex_t api_mutex = PTHREAD_MUTEX_INITIALIZER;
+static EhlMutex api_mutex = EHL_MUTEX_INITIALIZER;
 static size_t api_users;
 
 /* A process may hold two copies of SQLite. There is one sqlite3_api, so we serve one of them at a time. */
 static bool adopt_api(const sqlite3_api_routines *api) {
-    pthread_mutex_lock(&api_mutex);
+    ehl_mutex_lock(&api_mutex);
     if (api_users == 0)
         sqlite3_api = api;
     bool is_ours = sqlite3_api == api;
     api_users += is_ours;
-    pthread_mutex_unlock(&api_mutex);
+    ehl_mutex_unlock(&api_mutex);
     return is_ours;
 }
 
 static void leave_api(void) {
-    pthread_mutex_lock(&api_mutex);
+    ehl_mutex_lock(&api_mutex);
     api_users--;
-    pthread_mutex_unlock(&api_mutex);
+    ehl_mutex_unlock(&api_mutex);
 }
 
 #endif

@@ -14,9 +14,9 @@ typedef struct {
     EhlImage *image;
 } Assembly;
 
-static void write_geometry(const EhlGround *ground, EhlImage *image) {
-    const EhlMesh *mesh = ground->mesh;
-    const uint32_t *ranks = ground->labels->cover.ranks;
+static void write_geometry(const EhlLabelledMap *map, EhlImage *image) {
+    const EhlMesh *mesh = map->mesh;
+    const uint32_t *ranks = map->labels->cover.ranks;
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         ehl_image_write(image, EHL_PART_VERTICES,
                         (vertex < mesh->corner_count ? ranks[vertex] : vertex) * sizeof(EhlPoint),
@@ -28,8 +28,8 @@ static void write_geometry(const EhlGround *ground, EhlImage *image) {
                 triangle.vertices[i] = ranks[triangle.vertices[i]];
         ehl_image_write(image, EHL_PART_TRIANGLES, t * sizeof triangle, &triangle, sizeof triangle);
     }
-    for (size_t i = 0; i < ground->labels->all.count; i++) {
-        const EhlLabel *label = &ground->labels->all.items[i];
+    for (size_t i = 0; i < map->labels->all.count; i++) {
+        const EhlLabel *label = &map->labels->all.items[i];
         EhlHubLabel stored = {label->distance, ranks[label->cone / 2], label->next};
         ehl_image_write(image, EHL_PART_HUB_LABELS, i * sizeof stored, &stored, sizeof stored);
     }
@@ -40,7 +40,7 @@ static bool write_raster(const Assembly *assembly) {
     uint32_t *bits = ehl_array(size, 1);
     if (!bits)
         return false;
-    ehl_raster_draw(assembly->contents->ground->mesh, &assembly->header->raster, bits);
+    ehl_raster_draw(assembly->contents->map->mesh, &assembly->header->raster, bits);
     ehl_image_write(assembly->image, EHL_PART_RASTER, 0, bits, size);
     free(bits);
     return true;
@@ -68,7 +68,7 @@ static bool write_cell_map(const Assembly *assembly) {
         } else {
             EhlBox box = ehl_cell_box(cells, cell);
             uint32_t found = cell == last_blocked ? near
-                                                  : ehl_mesh_locate(assembly->contents->ground->mesh, near,
+                                                  : ehl_mesh_locate(assembly->contents->map->mesh, near,
                                                                     ehl_between(box.low, box.high, 0.5));
             near = found == EHL_OUTSIDE ? near : found;
             last_blocked = cell;
@@ -90,7 +90,7 @@ static bool write_item(void *context, size_t item, unsigned worker) {
     if (item == CELL_MAP_TASK)
         return write_cell_map(assembly);
     if (item == GEOMETRY_TASK) {
-        write_geometry(assembly->contents->ground, assembly->image);
+        write_geometry(assembly->contents->map, assembly->image);
         return true;
     }
     uint32_t region = (uint32_t)(item - FIRST_REGION_TASK);
@@ -139,24 +139,24 @@ static EhlImage *make_room(const Assembly *assembly) {
 }
 
 EhlStatus ehl_assemble(const EhlContents *contents, const EhlRegions *regions, const EhlHeader *header,
-                       const EhlCrew *crew, EhlImage **image) {
+                       const EhlThreadPool *pool, EhlImage **image) {
     Assembly assembly = {.contents = contents,
                          .regions = regions,
                          .header = header,
                          .leaders = ehl_array(regions->count, sizeof(uint32_t)),
                          .numbers = ehl_array(contents->cells->nodes.count, sizeof(uint32_t)),
-                         .finishers = ehl_array(crew->threads, sizeof(EhlFinisher))};
+                         .finishers = ehl_array(pool->threads, sizeof(EhlFinisher))};
     bool ok = assembly.leaders && assembly.numbers && assembly.finishers;
-    for (unsigned i = 0; ok && i < crew->threads; i++)
-        ok = ehl_finisher_init(&assembly.finishers[i], contents->ground);
+    for (unsigned i = 0; ok && i < pool->threads; i++)
+        ok = ehl_finisher_init(&assembly.finishers[i], contents->map);
     if (ok) {
         number_regions(&assembly);
         assembly.image = make_room(&assembly);
     }
     size_t tasks = FIRST_REGION_TASK + header->summary.regions;
     EhlStatus status = assembly.image
-                           ? ehl_crew_run(crew, (EhlStage){"regions", 0, 1}, tasks, write_item, &assembly)
-                           : ehl_no_memory(crew->error);
+                           ? ehl_pool_run(pool, (EhlStage){"regions", 0, 1}, tasks, write_item, &assembly)
+                           : ehl_no_memory(pool->error);
     if (status == EHL_OK) {
         ehl_image_write(assembly.image, EHL_PART_WALLS, 0, contents->scene->walls,
                         header->sizes[EHL_PART_WALLS]);
@@ -167,7 +167,7 @@ EhlStatus ehl_assemble(const EhlContents *contents, const EhlRegions *regions, c
     } else {
         ehl_image_free(assembly.image);
     }
-    for (unsigned i = 0; assembly.finishers && i < crew->threads; i++)
+    for (unsigned i = 0; assembly.finishers && i < pool->threads; i++)
         ehl_finisher_free(&assembly.finishers[i]);
     free(assembly.finishers);
     free(assembly.leaders);

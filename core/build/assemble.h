@@ -6,6 +6,6 @@
 #include "core/regions/merge.h"
 
 EhlStatus ehl_assemble(const EhlContents *contents, const EhlRegions *regions, const EhlHeader *header,
-                       const EhlCrew *crew, EhlImage **image);
+                       const EhlThreadPool *pool, EhlImage **image);
 
 #endif

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "core/base/limits.h"
+#include "core/base/platform.h"
 #include "core/build/assemble.h"
 
 /* With no budget given, regions get this much for each corner, within a total that suits most machines. */
@@ -20,11 +21,11 @@ typedef struct {
     const EhlScene *scene;
     const EhlBuildOptions *options;
     EhlBuildReport *report;
-    EhlCrew crew;
+    EhlThreadPool pool;
     EhlMesh mesh;
     EhlFans fans;
     EhlLabels labels;
-    EhlGround ground;
+    EhlLabelledMap map;
     EhlWorkload workload;
     EhlCellPlan plan;
     bool is_grid; /* so that cells and pixels smaller than 1 gain nothing */
@@ -68,12 +69,12 @@ static EhlStatus plan_cells(Build *build) {
     EhlBox area = build->scene->bounded ? build->mesh.extent : build->mesh.frame;
     double size = options->cell_size, alpha = options->alpha;
     if (size > 0 && is_too_fine(build, area, size))
-        return ehl_fail(build->crew.error, EHL_LIMIT,
+        return ehl_fail(build->pool.error, EHL_LIMIT,
                         "a cell size of %g is too small for a map %g across (the limit is %d cells): give a "
                         "larger one, or none",
                         size, ehl_box_size(area), EHL_MAX_CELLS);
     EhlStatus status =
-        ehl_workload_place(options, &build->scene->metric, area, &build->workload, build->crew.error);
+        ehl_workload_place(options, &build->scene->metric, area, &build->workload, build->pool.error);
     build->report->trips_outside = build->workload.trips_outside;
     build->is_grid = follows_grid(build->scene, build->mesh.extent);
     build->plan = (EhlCellPlan){.area = area,
@@ -90,7 +91,7 @@ static EhlStatus plan_cells(Build *build) {
 
 static EhlStatus refuse(Build *build, uint64_t budget, uint64_t smallest) {
     build->report->smallest_budget = smallest;
-    return ehl_fail(build->crew.error, EHL_OVER_BUDGET,
+    return ehl_fail(build->pool.error, EHL_OVER_BUDGET,
                     "the budget is too small: the smallest that can be met%s is %" PRIu64
                     " bytes, not %" PRIu64,
                     build->plan.uniform ? " at this cell size" : "", smallest, budget);
@@ -116,7 +117,7 @@ static EhlStatus make_cells(Build *build, uint64_t spare, EhlContents *contents)
     contents->raster = ehl_raster_plan(&build->mesh, plan->area, ehl_min(pixels, room / 4), build->is_grid);
     plan->most_memory = build->cells.leaf_memory + OVERSHOOT * spare;
     plan->most_nodes = (uint64_t)ehl_min(room / 32, EHL_MAX_CELLS);
-    EhlStatus status = ehl_cells_refine(&build->ground, plan, &build->crew, &build->cells);
+    EhlStatus status = ehl_cells_refine(&build->map, plan, &build->pool, &build->cells);
     contents->most_squares =
         (uint64_t)ehl_min(room / 32, plan->uniform ? EHL_MAX_CELLS : 4 * (double)build->cells.nodes.count);
     return status;
@@ -125,8 +126,8 @@ static EhlStatus make_cells(Build *build, uint64_t spare, EhlContents *contents)
 /* `*budget` is 0 when it must be worked out. */
 static EhlStatus fit(Build *build, uint64_t *budget, EhlImage **image) {
     const EhlBuildOptions *options = build->options;
-    EhlContents contents = {build->scene, &build->workload, &build->ground, &build->cells, {.scale = 1}, 1};
-    EhlStatus status = ehl_cells_begin(&build->ground, &build->plan, &build->cells, build->crew.error);
+    EhlContents contents = {build->scene, &build->workload, &build->map, &build->cells, {.scale = 1}, 1};
+    EhlStatus status = ehl_cells_begin(&build->map, &build->plan, &build->cells, build->pool.error);
     if (status != EHL_OK)
         return status;
     uint64_t smallest = unmerged_bytes(&contents), aim = *budget ? *budget : default_budget(build, smallest);
@@ -144,7 +145,7 @@ static EhlStatus fit(Build *build, uint64_t *budget, EhlImage **image) {
     *budget = *budget ? *budget : aim;
     bool has_workload = build->workload.ends.count > 0;
     EhlMergePlan merge = {options->merge, has_workload ? options->alpha : 0, aim > fixed ? aim - fixed : 0};
-    status = ehl_regions_merge(&build->cells, &merge, &build->crew, &build->regions);
+    status = ehl_regions_merge(&build->cells, &merge, &build->pool, &build->regions);
     if (status != EHL_OK)
         return status;
     EhlHeader header = ehl_contents_header(&contents, build->regions.count, build->regions.memory);
@@ -155,7 +156,7 @@ static EhlStatus fit(Build *build, uint64_t *budget, EhlImage **image) {
     header.summary.merge = options->merge;
     header.summary.alpha = options->alpha;
     header.summary.has_workload = has_workload;
-    return ehl_assemble(&contents, &build->regions, &header, &build->crew, image);
+    return ehl_assemble(&contents, &build->regions, &header, &build->pool, image);
 }
 
 static void release_regions(Build *build) {
@@ -164,16 +165,16 @@ static void release_regions(Build *build) {
 }
 
 static EhlStatus run(Build *build, EhlImage **image) {
-    EhlStatus status = ehl_mesh_build(build->scene, &build->mesh, build->crew.error);
+    EhlStatus status = ehl_mesh_build(build->scene, &build->mesh, build->pool.error);
     if (status == EHL_OK)
         status = plan_cells(build);
     if (status == EHL_OK)
-        status = ehl_fans_build(&build->mesh, &build->crew, &build->fans);
+        status = ehl_fans_build(&build->mesh, &build->pool, &build->fans);
     if (status == EHL_OK)
-        status = ehl_labels_build(&build->fans, &build->crew, &build->labels);
+        status = ehl_labels_build(&build->fans, &build->pool, &build->labels);
     if (status != EHL_OK)
         return status;
-    build->ground = (EhlGround){&build->mesh, &build->fans, &build->labels};
+    build->map = (EhlLabelledMap){&build->mesh, &build->fans, &build->labels};
     uint64_t budget = build->options->budget_bytes;
     status = fit(build, &budget, image);
     if (status != EHL_OVER_BUDGET || build->options->budget_bytes || build->plan.uniform)
@@ -189,7 +190,7 @@ EhlStatus ehl_build(const EhlScene *scene, const EhlBuildOptions *options, EhlIm
     Build build = {.scene = scene,
                    .options = options,
                    .report = report ? report : &unread,
-                   .crew = {options->threads ? options->threads : ehl_core_count(), options->progress,
+                   .pool = {options->threads ? options->threads : ehl_core_count(), options->progress,
                             options->progress_context, error}};
     *image = NULL;
     *build.report = (EhlBuildReport){0};

@@ -36,8 +36,8 @@ static double longest_wall(const EhlMesh *mesh) {
 
 EhlHeader ehl_contents_header(const EhlContents *contents, uint64_t count, uint64_t memory) {
     const EhlScene *scene = contents->scene;
-    const EhlMesh *mesh = contents->ground->mesh;
-    const EhlLabels *labels = contents->ground->labels;
+    const EhlMesh *mesh = contents->map->mesh;
+    const EhlLabels *labels = contents->map->labels;
     double wall = longest_wall(mesh), rounding = mesh->rounding + scene->metric.rounding;
     EhlHeader header = {.summary = {.corners = mesh->corner_count,
                                     .vertices = mesh->vertex_count,

@@ -9,7 +9,7 @@
 typedef struct {
     const EhlScene *scene;
     const EhlWorkload *workload;
-    const EhlGround *ground;
+    const EhlLabelledMap *map;
     const EhlCells *cells;
     EhlRasterGrid raster;
     uint64_t most_squares; /* in the cell map's grid; finer cells hang below it */

@@ -22,7 +22,7 @@ size_t ehl_region_unpack(const void *blob, size_t size, uint32_t number, EhlRegi
     bool sound = region->number == number && region->triangle < limits.triangles &&
                  region->minor == front / EHL_REGION_UNIT;
     region->minor = (uint32_t)((size_t)(room_end - back - room) / EHL_REGION_UNIT);
-    for (int tier = 0; sound && tier < EHL_TIERS; tier++)
-        sound = ehl_table_is_sound(ehl_region_table(region, tier), limits.corners, limits.hub_labels);
+    for (int which = 0; sound && which < EHL_REGION_TABLES; which++)
+        sound = ehl_table_is_sound(ehl_region_table(region, which), limits.corners, limits.hub_labels);
     return sound ? front : 0;
 }

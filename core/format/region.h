@@ -22,15 +22,17 @@ typedef struct {
     uint32_t triangle; /* where to start looking for a point */
 } EhlRegion;           /* followed by the major table */
 
-enum { EHL_MAJOR, EHL_MINOR, EHL_TIERS };
+enum { EHL_MAJOR, EHL_MINOR, EHL_REGION_TABLES };
 
-static inline const EhlTable *ehl_region_table(const EhlRegion *region, int tier) {
-    return (const EhlTable *)((const char *)region +
-                              (tier == EHL_MAJOR ? sizeof *region : (size_t)region->minor * EHL_REGION_UNIT));
+static inline const EhlTable *ehl_region_table(const EhlRegion *region, int which) {
+    return (const EhlTable *)((const char *)region + (which == EHL_MAJOR
+                                                          ? sizeof *region
+                                                          : (size_t)region->minor * EHL_REGION_UNIT));
 }
 
 static inline bool ehl_may_share_minor_hubs(const EhlRegion *a, const EhlRegion *b) {
     EhlCoarseBox p = a->minor_box, q = b->minor_box;
+    /* The boxes overlap when no difference is negative, and then neither is their bitwise or. */
     return ((p.high_x - q.low_x) | (q.high_x - p.low_x) | (p.high_y - q.low_y) | (q.high_y - p.low_y)) >= 0;
 }
 

@@ -15,6 +15,7 @@ void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLa
     uint32_t *keys = (uint32_t *)(table + 1), *entries = keys + table->hub_count,
              mask = ehl_table_start_mask(table);
     EhlViaLabel *labels = (EhlViaLabel *)(entries + table->hub_count + 1);
+    /* Shrinking first and then cutting bits off both round down. The shift drops the float's sign bit. */
     EhlFloatBits bound = {detour > 0 ? (float)(detour * (1 - 0x1p-22)) : 0};
     uint32_t entry = (bound.bits << 1 & ~mask) | writer->labels;
     if (writer->hubs && ehl_key_hub(keys[writer->hubs - 1]) == ehl_key_hub(key)) {

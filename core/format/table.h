@@ -37,7 +37,7 @@ static inline EhlViaCode ehl_via_code(uint64_t hub_labels) {
     return (EhlViaCode){order, UINT32_MAX >> (1U << order)};
 }
 
-/* A stretch is 2^this ticks wide. */
+/* A stretch is 2^this ticks wide: the least power of two that lets the doubt bits cover the span. */
 static inline uint32_t ehl_via_stretch(EhlViaCode code, uint32_t span) {
     return 31 - (uint32_t)__builtin_clz(2 * (span >> code.doubt_order) + 1);
 }

@@ -128,34 +128,32 @@ static bool build_fan(void *context, size_t corner, unsigned worker) {
     return fan->slices && fan->legs;
 }
 
+/* A corner has one wall that starts at it and one that ends there. The second needs the first's direction. */
 static void find_walls(const EhlMesh *mesh, EhlFan *fans) {
     for (uint32_t edge = 0; edge < 4 * mesh->free_count; edge = ehl_edge_after(edge)) {
-        if (!ehl_edge_is_wall(mesh, edge))
+        uint32_t corner = ehl_edge_vertex(mesh, edge);
+        if (!ehl_edge_is_wall(mesh, edge) || corner >= mesh->corner_count)
             continue;
-        uint32_t from = ehl_edge_vertex(mesh, edge), to = ehl_edge_vertex(mesh, ehl_edge_next(edge));
-        if (from < mesh->corner_count) {
-            fans[from].at = mesh->points[from];
-            fans[from].first = mesh->points[to];
-            fans[from].wall = edge;
-        }
-        if (to < mesh->corner_count)
-            fans[to].second = mesh->points[from];
+        EhlPoint at = mesh->points[corner], first = ehl_edge_end(mesh, edge);
+        fans[corner] = (EhlFan){.at = at, .first = first, .start = ehl_angle(at, first), .wall = edge};
     }
-    for (EhlFan *fan = fans; fan < fans + mesh->corner_count; fan++) {
-        fan->start = ehl_angle(fan->at, fan->first);
-        fan->width = ehl_max(EHL_HALF_TURN, angle_in_sector(fan, fan->second));
+    for (uint32_t edge = 0; edge < 4 * mesh->free_count; edge = ehl_edge_after(edge)) {
+        uint32_t corner = ehl_edge_vertex(mesh, ehl_edge_next(edge));
+        if (ehl_edge_is_wall(mesh, edge) && corner < mesh->corner_count)
+            fans[corner].width =
+                ehl_max(EHL_HALF_TURN, angle_in_sector(&fans[corner], ehl_edge_start(mesh, edge)));
     }
 }
 
-EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlCrew *crew, EhlFans *fans) {
+EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlThreadPool *pool, EhlFans *fans) {
     *fans = (EhlFans){ehl_array(mesh->corner_count, sizeof(EhlFan)), 0};
-    Job job = {mesh, fans->items, fans->items ? ehl_array(crew->threads, sizeof(Scratch)) : NULL};
+    Job job = {mesh, fans->items, fans->items ? ehl_array(pool->threads, sizeof(Scratch)) : NULL};
     if (!job.scratch)
-        return ehl_no_memory(crew->error);
+        return ehl_no_memory(pool->error);
     fans->count = mesh->corner_count;
     find_walls(mesh, fans->items);
-    EhlStatus status = ehl_crew_run(crew, (EhlStage){"visibility", 0, 1}, fans->count, build_fan, &job);
-    for (unsigned i = 0; i < crew->threads; i++) {
+    EhlStatus status = ehl_pool_run(pool, (EhlStage){"visibility", 0, 1}, fans->count, build_fan, &job);
+    for (unsigned i = 0; i < pool->threads; i++) {
         free(job.scratch[i].windows.items);
         free(job.scratch[i].slices.items);
         free(job.scratch[i].legs.items);

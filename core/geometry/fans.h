@@ -6,7 +6,7 @@
 #ifndef EHL_GEOMETRY_FANS_H
 #define EHL_GEOMETRY_FANS_H
 
-#include "core/base/crew.h"
+#include "core/base/thread_pool.h"
 #include "core/geometry/angle.h"
 #include "core/geometry/mesh.h"
 
@@ -29,8 +29,8 @@ typedef struct {
 
 typedef struct {
     EhlPoint at;
-    EhlPoint first, second; /* the far ends of its walls */
-    double start;           /* the direction of the first wall */
+    EhlPoint first; /* the far end of its first wall */
+    double start;   /* the direction of the first wall */
     double width;
     uint32_t wall; /* the first wall, as an edge */
     uint32_t slice_count, leg_count;
@@ -62,7 +62,7 @@ static inline double ehl_fan_depth(const EhlFan *fan, unsigned side, double angl
 }
 
 /* Free the fans whatever the result. */
-EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlCrew *crew, EhlFans *fans);
+EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlThreadPool *pool, EhlFans *fans);
 
 void ehl_fans_free(EhlFans *fans);
 

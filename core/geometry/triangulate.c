@@ -15,7 +15,7 @@ typedef struct {
     EhlMesh *mesh;
     bool *is_wall;
     uint32_t *outs;
-    EHL_LIST(uint32_t) doubtful; /* edges that may not be Delaunay */
+    EHL_LIST(uint32_t) to_check; /* edges that may not be Delaunay */
     EHL_LIST(Ends) crossed;      /* edges in a wall's way, by their ends, since flips renumber edges */
     EhlError *error;
 } Builder;
@@ -77,22 +77,22 @@ static bool surely_in_circle(EhlPoint a, EhlPoint b, EhlPoint c, EhlPoint d) {
     return sum > 0x1p-48 * size + 0x1p-1000;
 }
 
-static bool flip_and_doubt(Builder *builder, uint32_t edge) {
+static bool flip_and_recheck(Builder *builder, uint32_t edge) {
     uint32_t first = edge & ~3U, second = ehl_edge_twin(builder->mesh, edge) & ~3U;
     flip(builder, edge);
-    return EHL_PUSH(builder->doubtful, first) && EHL_PUSH(builder->doubtful, first + 1) &&
-           EHL_PUSH(builder->doubtful, second) && EHL_PUSH(builder->doubtful, second + 1);
+    return EHL_PUSH(builder->to_check, first) && EHL_PUSH(builder->to_check, first + 1) &&
+           EHL_PUSH(builder->to_check, second) && EHL_PUSH(builder->to_check, second + 1);
 }
 
 static bool restore_delaunay(Builder *builder) {
     const EhlMesh *mesh = builder->mesh;
-    while (builder->doubtful.count) {
-        uint32_t edge = builder->doubtful.items[--builder->doubtful.count], twin = ehl_edge_twin(mesh, edge);
+    while (builder->to_check.count) {
+        uint32_t edge = builder->to_check.items[--builder->to_check.count], twin = ehl_edge_twin(mesh, edge);
         if (twin != EHL_NONE && !builder->is_wall[edge] &&
             surely_in_circle(ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge),
                              ehl_edge_start(mesh, ehl_edge_previous(edge)),
                              ehl_edge_start(mesh, ehl_edge_previous(twin))) &&
-            !flip_and_doubt(builder, edge))
+            !flip_and_recheck(builder, edge))
             return false;
     }
     return true;
@@ -112,11 +112,11 @@ static bool insert_vertex(Builder *builder, uint32_t vertex, uint32_t near) {
         join(builder, 4 * parts[i] + 1, 4 * parts[(i + 1) % 3] + 2, false);
         if (ehl_orient(mesh->points[a], mesh->points[b], p) == 0)
             flat = 4 * parts[i];
-        else if (!EHL_PUSH(builder->doubtful, 4 * parts[i]))
+        else if (!EHL_PUSH(builder->to_check, 4 * parts[i]))
             return false;
     }
     /* A vertex on an edge leaves a triangle with no area, which one flip removes. */
-    return (flat == EHL_NONE || flip_and_doubt(builder, flat)) && restore_delaunay(builder);
+    return (flat == EHL_NONE || flip_and_recheck(builder, flat)) && restore_delaunay(builder);
 }
 
 /* The edge between two neighbours, in either direction. The lower vertex is never on the frame, so one can
@@ -161,7 +161,7 @@ static bool separates(EhlPoint a, EhlPoint b, EhlPoint c, EhlPoint d) {
 }
 
 /* Some crossed edge is always the diagonal of a convex quadrilateral, so every pass gets further. */
-static void clear_way(Builder *builder, EhlPoint a, EhlPoint b) {
+static void flip_crossed_edges(Builder *builder, EhlPoint a, EhlPoint b) {
     const EhlMesh *mesh = builder->mesh;
     const EhlPoint *points = mesh->points;
     while (builder->crossed.count) {
@@ -188,7 +188,7 @@ static EhlStatus insert_wall(Builder *builder, Ends wall) {
         EhlStatus status = trace_wall(builder, wall, &stop);
         if (status != EHL_OK)
             return status;
-        clear_way(builder, builder->mesh->points[wall.a], builder->mesh->points[stop]);
+        flip_crossed_edges(builder, builder->mesh->points[wall.a], builder->mesh->points[stop]);
         uint32_t edge = find_edge(builder, (Ends){wall.a, stop});
         join(builder, edge, ehl_edge_twin(builder->mesh, edge), !builder->is_wall[edge]);
         wall.a = stop;
@@ -271,7 +271,7 @@ static EhlStatus fill(Builder *builder, const EhlWall *walls, size_t count, Ends
             return status;
     }
     for (uint32_t edge = 0; edge < 4 * builder->mesh->triangle_count; edge = ehl_edge_after(edge))
-        if (!EHL_PUSH(builder->doubtful, edge) || !restore_delaunay(builder))
+        if (!EHL_PUSH(builder->to_check, edge) || !restore_delaunay(builder))
             return ehl_no_memory(builder->error);
     return EHL_OK;
 }
@@ -292,7 +292,7 @@ EhlStatus ehl_triangulate(const EhlWall *walls, size_t count, EhlBox frame, EhlT
             ? fill(&builder, walls, count, ends)
             : ehl_no_memory(error);
     free(ends);
-    free(builder.doubtful.items);
+    free(builder.to_check.items);
     free(builder.crossed.items);
     return status;
 }

@@ -17,10 +17,10 @@ typedef struct {
 typedef struct {
     const EhlFans *fans;
     const EhlCover *cover;
-    EhlSearch *searches;
+    EhlDijkstra *searches;
     const uint32_t *roots;
     Tree *trees;
-} Planting;
+} Sampling;
 
 bool ehl_forest_init(EhlForest *forest, uint32_t corner_count) {
     *forest = (EhlForest){.starts = ehl_array(corner_count + 2, sizeof(uint32_t)),
@@ -46,14 +46,14 @@ void ehl_forest_free(EhlForest *forest) {
 }
 
 static bool grow_tree(void *context, size_t item, unsigned worker) {
-    const Planting *planting = context;
-    EhlSearch *search = &planting->searches[worker];
-    if (planting->cover->ranks[planting->roots[item]] != EHL_NONE)
+    const Sampling *sampling = context;
+    EhlDijkstra *search = &sampling->searches[worker];
+    if (sampling->cover->ranks[sampling->roots[item]] != EHL_NONE)
         return true;
-    if (!ehl_search_run(search, planting->fans, planting->cover, planting->roots[item]))
+    if (!ehl_dijkstra_run(search, sampling->fans, sampling->cover, sampling->roots[item]))
         return false;
-    Tree *tree = &planting->trees[item];
-    uint32_t count = ehl_search_preorder(search);
+    Tree *tree = &sampling->trees[item];
+    uint32_t count = ehl_dijkstra_preorder(search);
     tree->nodes = ehl_array(count, sizeof *tree->nodes);
     if (!tree->nodes)
         return false;
@@ -68,22 +68,22 @@ static bool grow_tree(void *context, size_t item, unsigned worker) {
     return true;
 }
 
-static EhlStatus plant(EhlForest *forest, Planting planting, uint32_t count, const EhlCrew *crew,
-                       double done) {
-    planting.roots = forest->roots + forest->roots_used;
-    planting.trees = ehl_array(count, sizeof(Tree));
-    if (!planting.trees)
-        return ehl_no_memory(crew->error);
-    EhlStatus status = ehl_crew_run(crew, (EhlStage){"hub labels", done, done}, count, grow_tree, &planting);
+static EhlStatus add_trees(EhlForest *forest, Sampling sampling, uint32_t count, const EhlThreadPool *pool,
+                           double done) {
+    sampling.roots = forest->roots + forest->roots_used;
+    sampling.trees = ehl_array(count, sizeof(Tree));
+    if (!sampling.trees)
+        return ehl_no_memory(pool->error);
+    EhlStatus status = ehl_pool_run(pool, (EhlStage){"hub labels", done, done}, count, grow_tree, &sampling);
     size_t before = forest->nodes.count;
-    for (const Tree *tree = planting.trees; tree < planting.trees + count; tree++) {
+    for (const Tree *tree = sampling.trees; tree < sampling.trees + count; tree++) {
         if (status == EHL_OK && !EHL_RESERVE(forest->nodes, forest->nodes.count + tree->count))
-            status = ehl_no_memory(crew->error);
+            status = ehl_no_memory(pool->error);
         for (uint32_t i = 0; status == EHL_OK && i < tree->count; i++)
             forest->nodes.items[forest->nodes.count++] = tree->nodes[i];
         free(tree->nodes);
     }
-    free(planting.trees);
+    free(sampling.trees);
     forest->roots_used += count;
     forest->tree_size = (forest->nodes.count - before) / (count ? count : 1) + 1;
     return status;
@@ -118,8 +118,8 @@ static bool list_places(EhlForest *forest) {
     return true;
 }
 
-EhlStatus ehl_forest_replant(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
-                             EhlSearch *searches, const EhlCrew *crew, double done) {
+EhlStatus ehl_forest_resample(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
+                              EhlDijkstra *searches, const EhlThreadPool *pool, double done) {
     drop_covered(forest);
     double corners = forest->corner_count;
     size_t room =
@@ -132,11 +132,11 @@ EhlStatus ehl_forest_replant(EhlForest *forest, const EhlFans *fans, const EhlCo
         if (count > forest->corner_count - forest->roots_used)
             count = forest->corner_count - forest->roots_used;
         EhlStatus status =
-            plant(forest, (Planting){fans, cover, searches, NULL, NULL}, (uint32_t)count, crew, done);
+            add_trees(forest, (Sampling){fans, cover, searches, NULL, NULL}, (uint32_t)count, pool, done);
         if (status != EHL_OK)
             return status;
     }
-    return list_places(forest) ? EHL_OK : ehl_no_memory(crew->error);
+    return list_places(forest) ? EHL_OK : ehl_no_memory(pool->error);
 }
 
 double ehl_forest_merit(const EhlForest *forest, uint32_t corner) {

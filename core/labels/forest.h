@@ -3,7 +3,7 @@
 #ifndef EHL_LABELS_FOREST_H
 #define EHL_LABELS_FOREST_H
 
-#include "core/labels/search.h"
+#include "core/labels/dijkstra.h"
 
 /* In preorder. */
 typedef struct {
@@ -28,9 +28,10 @@ bool ehl_forest_init(EhlForest *forest, uint32_t corner_count);
 
 void ehl_forest_free(EhlForest *forest);
 
-/* Drops what is covered and grows new trees in its place. There is a search for each of the crew. */
-EhlStatus ehl_forest_replant(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
-                             EhlSearch *searches, const EhlCrew *crew, double done);
+/* Drops what is covered and grows new trees in its place. There is a search for each of the pool's threads.
+ */
+EhlStatus ehl_forest_resample(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
+                              EhlDijkstra *searches, const EhlThreadPool *pool, double done);
 
 /* The paths that the corner would cover, for each label that it would add. */
 double ehl_forest_merit(const EhlForest *forest, uint32_t corner);

@@ -6,9 +6,9 @@
 
 typedef struct {
     const EhlFans *fans;
-    const EhlCrew *crew;
+    const EhlThreadPool *pool;
     EhlLabels *labels;
-    EhlSearch *searches;
+    EhlDijkstra *searches;
     EhlForest forest;
     EhlHeap candidates;
     uint32_t hub_count;
@@ -19,7 +19,7 @@ static unsigned side_of(const EhlFan *fan, float angle) {
 }
 
 /* The hub's own two labels come first, so a visit's label is one past its place. */
-static void write_labels(const Labeller *labeller, EhlSearch *search, uint32_t first) {
+static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t first) {
     EhlLabels *labels = labeller->labels;
     const EhlVisit *visits = search->visits.items;
     const EhlFan *fans = labeller->fans->items, *hub = &fans[visits[0].corner];
@@ -55,21 +55,21 @@ static void write_labels(const Labeller *labeller, EhlSearch *search, uint32_t f
 
 static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
     EhlLabels *labels = labeller->labels;
-    EhlSearch *search = &labeller->searches[0];
-    if (!ehl_search_run(search, labeller->fans, &labels->cover, corner))
-        return ehl_no_memory(labeller->crew->error);
-    size_t first = labels->all.count, count = (size_t)ehl_search_preorder(search) + 1;
+    EhlDijkstra *search = &labeller->searches[0];
+    if (!ehl_dijkstra_run(search, labeller->fans, &labels->cover, corner))
+        return ehl_no_memory(labeller->pool->error);
+    size_t first = labels->all.count, count = (size_t)ehl_dijkstra_preorder(search) + 1;
     if (first + count > EHL_MAX_HUB_LABELS)
-        return ehl_fail(labeller->crew->error, EHL_LIMIT, "the map needs over %u hub labels: simplify it",
+        return ehl_fail(labeller->pool->error, EHL_LIMIT, "the map needs over %u hub labels: simplify it",
                         EHL_MAX_HUB_LABELS);
     if (!EHL_RESERVE(labels->all, first + count))
-        return ehl_no_memory(labeller->crew->error);
+        return ehl_no_memory(labeller->pool->error);
     labels->all.count += count;
     write_labels(labeller, search, (uint32_t)first);
     for (size_t i = 0; i < search->visits.count; i++) {
         const EhlVisit *visit = &search->visits.items[i];
         if (!EHL_PUSH(labels->cover.reaches[visit->corner], (EhlReach){visit->distance, labeller->hub_count}))
-            return ehl_no_memory(labeller->crew->error);
+            return ehl_no_memory(labeller->pool->error);
     }
     labels->hubs[labeller->hub_count] = corner;
     labels->cover.ranks[corner] = labeller->hub_count++;
@@ -87,13 +87,13 @@ static EhlStatus run_round(Labeller *labeller) {
     EhlForest *forest = &labeller->forest;
     EhlHeap *candidates = &labeller->candidates;
     const EhlCover *cover = &labeller->labels->cover;
-    EhlStatus status = ehl_forest_replant(forest, labeller->fans, cover, labeller->searches, labeller->crew,
-                                          share_done(labeller));
+    EhlStatus status = ehl_forest_resample(forest, labeller->fans, cover, labeller->searches, labeller->pool,
+                                           share_done(labeller));
     candidates->count = 0;
     for (uint32_t corner = 0; status == EHL_OK && corner < labeller->fans->count; corner++)
         if (cover->ranks[corner] == EHL_NONE &&
             !ehl_heap_push(candidates, -ehl_forest_merit(forest, corner), corner))
-            status = ehl_no_memory(labeller->crew->error);
+            status = ehl_no_memory(labeller->pool->error);
     size_t thin = forest->alive * 2 / 3;
     while (status == EHL_OK && candidates->count && forest->alive >= thin) {
         uint32_t corner = ehl_heap_pop(candidates).id;
@@ -104,32 +104,32 @@ static EhlStatus run_round(Labeller *labeller) {
         }
         status = add_hub(labeller, corner);
         if (status == EHL_OK && labeller->hub_count % 16 == 0)
-            status = ehl_crew_report(labeller->crew, "hub labels", share_done(labeller));
+            status = ehl_pool_report(labeller->pool, "hub labels", share_done(labeller));
     }
     return status;
 }
 
-EhlStatus ehl_labels_build(const EhlFans *fans, const EhlCrew *crew, EhlLabels *labels) {
+EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLabels *labels) {
     uint32_t count = fans->count;
     *labels = (EhlLabels){.cover = {ehl_array(count, sizeof(uint32_t)), ehl_array(count, sizeof(EhlReaches))},
                           .hubs = ehl_array(count, sizeof(uint32_t)),
                           .corner_count = count,
                           .longest_path = count > 0};
     Labeller labeller = {.fans = fans,
-                         .crew = crew,
+                         .pool = pool,
                          .labels = labels,
-                         .searches = ehl_array(crew->threads, sizeof(EhlSearch))};
+                         .searches = ehl_array(pool->threads, sizeof(EhlDijkstra))};
     bool ok = ehl_forest_init(&labeller.forest, count) && labels->cover.ranks && labels->cover.reaches &&
               labels->hubs && labeller.searches;
-    for (unsigned i = 0; ok && i < crew->threads; i++)
-        ok = ehl_search_init(&labeller.searches[i], count);
+    for (unsigned i = 0; ok && i < pool->threads; i++)
+        ok = ehl_dijkstra_init(&labeller.searches[i], count);
     for (uint32_t corner = 0; ok && corner < count; corner++)
         labels->cover.ranks[corner] = EHL_NONE;
-    EhlStatus status = ok ? EHL_OK : ehl_no_memory(crew->error);
+    EhlStatus status = ok ? EHL_OK : ehl_no_memory(pool->error);
     while (status == EHL_OK && labeller.hub_count < count)
         status = run_round(&labeller);
-    for (unsigned i = 0; labeller.searches && i < crew->threads; i++)
-        ehl_search_free(&labeller.searches[i]);
+    for (unsigned i = 0; labeller.searches && i < pool->threads; i++)
+        ehl_dijkstra_free(&labeller.searches[i]);
     free(labeller.searches);
     free(labeller.candidates.items);
     ehl_forest_free(&labeller.forest);

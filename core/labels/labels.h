@@ -2,7 +2,7 @@
 #ifndef EHL_LABELS_LABELS_H
 #define EHL_LABELS_LABELS_H
 
-#include "core/labels/search.h"
+#include "core/labels/dijkstra.h"
 
 /* A taut path from a corner to a hub. A hub has two for itself, one for each cone. */
 typedef struct {
@@ -33,7 +33,7 @@ static inline EhlArc ehl_label_arc(const EhlLabel *label, const EhlFan *fan) {
 }
 
 /* Free the labels whatever the result. */
-EhlStatus ehl_labels_build(const EhlFans *fans, const EhlCrew *crew, EhlLabels *labels);
+EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLabels *labels);
 
 void ehl_labels_free(EhlLabels *labels);
 

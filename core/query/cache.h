@@ -2,9 +2,9 @@
 #ifndef EHL_QUERY_CACHE_H
 #define EHL_QUERY_CACHE_H
 
-#include <pthread.h>
 #include <stdatomic.h>
 
+#include "core/base/platform.h"
 #include "core/format/header.h"
 #include "core/query/index.h"
 
@@ -24,7 +24,7 @@ struct EhlIndex {
     void *mapping;
     size_t mapping_size;
     /* Readers take no lock. This one guards the room that is left. */
-    pthread_mutex_t lock;
+    EhlMutex lock;
     unsigned char *room, *room_end;
     atomic_uint_fast32_t loaded_count;
     atomic_uint_fast32_t first_missing; /* no earlier region is missing */

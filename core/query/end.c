@@ -57,7 +57,7 @@ static bool is_listed(const uint32_t *list, size_t count, uint32_t value) {
 }
 
 /* The nearest wall that a blocked point counts as being on, or EHL_NONE. */
-static uint32_t forgiving_wall(const EhlIndex *index, uint32_t triangle, EhlPoint p) {
+static uint32_t wall_within_rounding(const EhlIndex *index, uint32_t triangle, EhlPoint p) {
     const EhlMesh *mesh = &index->mesh;
     uint32_t nearby[MOST_NEARBY], best = EHL_NONE;
     double least = INFINITY;
@@ -83,7 +83,7 @@ static uint32_t forgiving_wall(const EhlIndex *index, uint32_t triangle, EhlPoin
 }
 
 /* Sets `at` and `triangle`, which is EHL_NONE for a blocked point. */
-static void settle(const EhlIndex *index, uint32_t hint, EhlEnd *end) {
+static void locate_end(const EhlIndex *index, uint32_t hint, EhlEnd *end) {
     const EhlMesh *mesh = &index->mesh;
     end->at = ehl_flush(end->given);
     uint32_t found = ehl_mesh_locate(mesh, hint, end->at);
@@ -101,7 +101,7 @@ static void settle(const EhlIndex *index, uint32_t hint, EhlEnd *end) {
         }
     }
     end->triangle = free_triangle_at(mesh, found, end->at);
-    uint32_t wall = end->triangle == EHL_NONE ? forgiving_wall(index, found, end->at) : EHL_NONE;
+    uint32_t wall = end->triangle == EHL_NONE ? wall_within_rounding(index, found, end->at) : EHL_NONE;
     if (wall == EHL_NONE)
         return;
     end->at = ehl_point_on_wall(mesh, wall, end->at);
@@ -110,7 +110,7 @@ static void settle(const EhlIndex *index, uint32_t hint, EhlEnd *end) {
 
 uint32_t ehl_end_triangle(const EhlIndex *index, EhlEnd *end) {
     if (end->triangle == EHL_NONE)
-        settle(index, end->region->triangle, end);
+        locate_end(index, end->region->triangle, end);
     return end->triangle;
 }
 
@@ -145,7 +145,7 @@ EhlStatus ehl_end_place_slowly(EhlQuery *query, EhlPoint point, EhlEnd *end) {
     if (status != EHL_OK || ehl_end_place_clear(query, p, end))
         return status;
     *end = (EhlEnd){.given = p, .number = ++query->ends_placed};
-    settle(index, ehl_index_hint(index, p), end);
+    locate_end(index, ehl_index_hint(index, p), end);
     if (end->triangle == EHL_NONE)
         return EHL_START_BLOCKED;
     end->pixel = ehl_pixel_of(&index->header.raster, end->at);

@@ -73,8 +73,8 @@ EhlStatus ehl_explore_via_labels(EhlQuery *query, uint64_t region, EhlLabelRow *
     EhlStatus status = read_region(query, region, &blob);
     LabelRows list = {0};
     bool ok = true;
-    for (int tier = 0; ok && blob && tier < EHL_TIERS; tier++)
-        ok = add_table(&list, query->index, ehl_region_table(blob, tier));
+    for (int which = 0; ok && blob && which < EHL_REGION_TABLES; which++)
+        ok = add_table(&list, query->index, ehl_region_table(blob, which));
     EhlStatus handed = hand_over(query, list, ok, rows, count);
     return status == EHL_OK ? handed : status;
 }

@@ -1,8 +1,6 @@
 /* Opening an index, and reading its regions into the cache. */
 #include <stdlib.h>
 
-#include <sys/mman.h>
-
 #include "core/format/blob.h"
 #include "core/format/parts.h"
 #include "core/query/cache.h"
@@ -15,16 +13,9 @@ static EhlStatus map_memory(EhlIndex *index, EhlError *error) {
     size_t size = index->header.sizes[EHL_PART_REGION] + index->header.summary.regions * sizeof(uint32_t);
     for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++)
         size += aligned(index->header.sizes[part]);
-    void *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapping == MAP_FAILED)
-        return ehl_no_memory(error);
-    index->mapping = mapping;
+    index->mapping = ehl_pages_map(size);
     index->mapping_size = size;
-#ifdef MADV_HUGEPAGE
-    /* Queries land all over the index, and with small pages most would wait for a page walk. */
-    (void)madvise(mapping, size, MADV_HUGEPAGE);
-#endif
-    return EHL_OK;
+    return index->mapping ? EHL_OK : ehl_no_memory(error);
 }
 
 static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *error) {
@@ -59,10 +50,9 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
 EhlStatus ehl_index_open(const EhlSource *source, EhlIndex **index, EhlError *error) {
     EhlIndex *opened = calloc(1, sizeof *opened);
     *index = NULL;
-    if (!opened || pthread_mutex_init(&opened->lock, NULL)) {
-        free(opened);
+    if (!opened)
         return ehl_no_memory(error);
-    }
+    opened->lock = (EhlMutex)EHL_MUTEX_INITIALIZER;
     EhlStatus status = ehl_header_read(source, &opened->header, error);
     if (status == EHL_OK)
         status = map_memory(opened, error);
@@ -79,8 +69,7 @@ void ehl_index_close(EhlIndex *index) {
     if (!index)
         return;
     if (index->mapping)
-        munmap(index->mapping, index->mapping_size);
-    pthread_mutex_destroy(&index->lock);
+        ehl_pages_unmap(index->mapping, index->mapping_size);
     free(index);
 }
 
@@ -126,9 +115,9 @@ EhlStatus ehl_index_fetch(EhlIndex *index, const EhlSource *source, uint32_t num
         source, (EhlBlobKey){index->header.summary.build_id, EHL_PART_REGION, number}, size, &blob, error);
     if (status != EHL_OK)
         return status;
-    pthread_mutex_lock(&index->lock);
+    ehl_mutex_lock(&index->lock);
     *entry = put_region(index, number, blob);
-    pthread_mutex_unlock(&index->lock);
+    ehl_mutex_unlock(&index->lock);
     return *entry ? EHL_OK : ehl_blob_unsound(EHL_PART_REGION, number, error);
 }
 

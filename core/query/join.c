@@ -20,25 +20,25 @@ static inline ptrdiff_t label_count(const EhlTable *table, uint32_t place) {
     return ehl_table_labels_at(table, place + 1) - ehl_table_labels_at(table, place);
 }
 
-/* Takes a candidate whose two sides are weighed, proving them only if it would win. */
-EHL_INLINE void conclude(Join *join, size_t candidate, EhlOption there, EhlOption back) {
+/* Takes a candidate whose two sides are measured, walking to their vias only if it would win. */
+EHL_INLINE void keep_if_shorter(Join *join, size_t candidate, EhlViaChoice there, EhlViaChoice back) {
     EhlQuery *query = join->query;
     uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
-    double best = join->best.length, least_back = ehl_option_way(back).length;
-    if (ehl_option_way(there).length + least_back >= best)
+    double best = join->best.length, least_back = ehl_choice_path(back).length;
+    if (ehl_choice_path(there).length + least_back >= best)
         return;
-    EhlWay first = ehl_settle(query, join->start, join->a, in_a, there, best - least_back);
+    EhlHubPath first = ehl_visible_path(query, join->start, join->a, in_a, there, best - least_back);
     if (first.length + least_back >= best)
         return;
-    EhlWay second = ehl_settle(query, join->target, join->b, in_b, back, best - first.length);
+    EhlHubPath second = ehl_visible_path(query, join->target, join->b, in_b, back, best - first.length);
     if (first.length + second.length < best)
         join->best = (EhlRoute){first.length + second.length, {first.label, second.label}};
 }
 
 EHL_INLINE void try_first(Join *join) {
     const EhlQuery *query = join->query;
-    conclude(join, 0, ehl_weigh_hub(query->index, join->start, join->a, query->candidates.in_a[0]),
-             ehl_weigh_hub(query->index, join->target, join->b, query->candidates.in_b[0]));
+    keep_if_shorter(join, 0, ehl_best_via(query->index, join->start, join->a, query->candidates.in_a[0]),
+                    ehl_best_via(query->index, join->target, join->b, query->candidates.in_b[0]));
 }
 
 /* Gives each candidate a key: a lower bound on its length in the top half, as the bits of a float, and its
@@ -51,6 +51,7 @@ static inline void make_keys(const Join *join, size_t first, size_t count, uint6
         double straight = ehl_length(join->start->at, hub) + ehl_length(join->target->at, hub);
         double detours = (double)ehl_table_detour(join->a, candidates->in_a[i]) +
                          ehl_table_detour(join->b, candidates->in_b[i]);
+        /* The factor outweighs rounding to a float, so that the bound stays one. */
         EhlFloatBits bound = {(float)ehl_min((straight + detours) * (1 - 0x1p-22), 1e38)};
         keys[i - first] = (uint64_t)bound.bits << 32 | i;
     }
@@ -61,7 +62,7 @@ static inline bool may_win(const Join *join, uint64_t key) {
 }
 
 /* Keeps the keys that may still win, and returns their count. */
-static inline size_t sift(const Join *join, uint64_t *keys, size_t count) {
+static inline size_t drop_losers(const Join *join, uint64_t *keys, size_t count) {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t key = keys[i];
@@ -72,23 +73,23 @@ static inline size_t sift(const Join *join, uint64_t *keys, size_t count) {
 }
 
 /* Tries a candidate among many. Its labels are mostly out of the processor's cache, so the side that has
- * fewer is weighed first, and the other only if the bound on it still leaves a chance. */
-static void try_thriftily(Join *join, uint32_t candidate) {
+ * fewer is measured first, and the other only if the bound on it still leaves a chance. */
+static void try_cheaper_side_first(Join *join, uint32_t candidate) {
     const EhlIndex *index = join->query->index;
     const EhlTable *tables[] = {join->a, join->b};
     const EhlEnd *ends[] = {join->start, join->target};
     uint32_t places[] = {join->query->candidates.in_a[candidate], join->query->candidates.in_b[candidate]};
     int first = label_count(join->b, places[1]) < label_count(join->a, places[0]), second = !first;
-    EhlOption options[2];
+    EhlViaChoice choices[2];
     prefetch_hub_labels(index, tables[first], places[first]);
-    options[first] = ehl_weigh_hub(index, ends[first], tables[first], places[first]);
+    choices[first] = ehl_best_via(index, ends[first], tables[first], places[first]);
     EhlPoint hub = index->mesh.points[ehl_table_hub(join->a, places[0])];
     double rest = ehl_length(ends[second]->at, hub) + ehl_table_detour(tables[second], places[second]);
-    if ((ehl_option_way(options[first]).length + rest) * (1 - 0x1p-40) >= join->best.length)
+    if ((ehl_choice_path(choices[first]).length + rest) * (1 - 0x1p-40) >= join->best.length)
         return;
     prefetch_hub_labels(index, tables[second], places[second]);
-    options[second] = ehl_weigh_hub(index, ends[second], tables[second], places[second]);
-    conclude(join, candidate, options[0], options[1]);
+    choices[second] = ehl_best_via(index, ends[second], tables[second], places[second]);
+    keep_if_shorter(join, candidate, choices[0], choices[1]);
 }
 
 /* Moves the least key to the front. */
@@ -114,13 +115,13 @@ static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, s
         count--;
         /* Past a few dozen, the order gains less than finding it costs. */
         if (round < 32) {
-            count = sift(join, keys, count);
+            count = drop_losers(join, keys, count);
             if (count)
                 bring_forward(keys, count);
         }
 
         if (may_win(join, key))
-            try_thriftily(join, (uint32_t)key);
+            try_cheaper_side_first(join, (uint32_t)key);
     }
 }
 
@@ -131,10 +132,10 @@ static __attribute__((noinline)) void try_by_bounds(Join *join, size_t first, si
     count -= first;
     if (join->best.length == INFINITY) {
         bring_forward(keys, count);
-        try_thriftily(join, (uint32_t)*keys++);
+        try_cheaper_side_first(join, (uint32_t)*keys++);
         count--;
     }
-    count = sift(join, keys, count);
+    count = drop_losers(join, keys, count);
     if (count)
         try_in_order(join, keys, count);
 }
@@ -147,16 +148,17 @@ static void prefetch_keys(const EhlTable *table) {
         __builtin_prefetch(ehl_table_keys(table) + place);
 }
 
-EHL_INLINE void join_tier(Join *join, int tier) {
-    join->a = ehl_region_table(join->start->region, tier);
-    join->b = ehl_region_table(join->target->region, tier);
+EHL_INLINE void join_tables(Join *join, int which) {
+    join->a = ehl_region_table(join->start->region, which);
+    join->b = ehl_region_table(join->target->region, which);
     if (join->a->hub_count + join->b->hub_count > LONG_KEYS) {
         prefetch_keys(join->a);
         prefetch_keys(join->b);
     }
     size_t count = join->query->kernel.join(join->a, join->b, &join->query->candidates);
     /* With no path yet and few candidates, measuring one at once is quicker than choosing which. */
-    bool at_once = count - 1 < 4 && (tier == EHL_MAJOR || join->best.length == INFINITY);
+    /* A count of 0 wraps round, and so fails the test. */
+    bool at_once = count - 1 < 4 && (which == EHL_MAJOR || join->best.length == INFINITY);
     if (at_once)
         try_first(join);
     if (count > at_once)
@@ -170,8 +172,8 @@ EhlRoute ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
         __builtin_prefetch((const char *)ehl_region_table(start->region, EHL_MINOR) + 64 * line);
         __builtin_prefetch((const char *)ehl_region_table(target->region, EHL_MINOR) + 64 * line);
     }
-    join_tier(&join, EHL_MAJOR);
+    join_tables(&join, EHL_MAJOR);
     if (minor)
-        join_tier(&join, EHL_MINOR);
+        join_tables(&join, EHL_MINOR);
     return join.best;
 }

@@ -21,6 +21,8 @@ static size_t join(const EhlTable *a, const EhlTable *b, const EhlCandidates *ca
     return count;
 }
 
+/* Adding the edge's width wraps both edges of a pixel into the lowest fractions, which the mask leaves out.
+ */
 static bool is_inside_pixel(uint32_t coordinate) {
     return ((coordinate + EHL_SAMPLE_EDGE) & ((1U << EHL_SAMPLE_BITS) - 2 * EHL_SAMPLE_EDGE)) != 0;
 }

@@ -14,7 +14,7 @@ typedef struct {
     size_t most;
     double limit; /* no farther target can be among the nearest */
     EHL_LIST(Branch) branches;
-} Hunt;
+} NearestSearch;
 
 static int compare_sites(double a, double b, const void *left, const void *right) {
     const EhlSite *one = left, *other = right;
@@ -33,7 +33,7 @@ static int by_y(const void *a, const void *b) {
     return compare_sites(((const EhlSite *)a)->at.y, ((const EhlSite *)b)->at.y, a, b);
 }
 
-static void plant_tree(EhlSite *sites, uint32_t first, uint32_t end) {
+static void build_kd_tree(EhlSite *sites, uint32_t first, uint32_t end) {
     Branch stack[40] = {{.first = first, .end = end}};
     for (size_t height = 1; height > 0;) {
         Branch range = stack[--height];
@@ -73,67 +73,67 @@ static bool list_sites(EhlTargets *targets) {
         qsort(targets->sites.items, targets->sites.count, sizeof(EhlSite), by_component);
     for (uint32_t first = 0, end; first < targets->sites.count; first = end) {
         end = first_site(targets, targets->sites.items[first].component + 1);
-        plant_tree(targets->sites.items, first, end);
+        build_kd_tree(targets->sites.items, first, end);
     }
     targets->tried = ehl_array(targets->ends.count, sizeof *targets->tried);
     return targets->tried != NULL;
 }
 
 /* In the frontier, odd ids are sites and even ones branches. */
-static bool add_branch(Hunt *hunt, Branch branch) {
+static bool add_branch(NearestSearch *search, Branch branch) {
     double distance = ehl_length(branch.gap, (EhlPoint){0, 0});
     return branch.first == branch.end ||
-           (ehl_heap_push(&hunt->targets->frontier, distance, 2 * (uint32_t)hunt->branches.count) &&
-            EHL_PUSH(hunt->branches, branch));
+           (ehl_heap_push(&search->targets->frontier, distance, 2 * (uint32_t)search->branches.count) &&
+            EHL_PUSH(search->branches, branch));
 }
 
-static bool open_branch(Hunt *hunt, Branch branch) {
+static bool open_branch(NearestSearch *search, Branch branch) {
     uint32_t middle = branch.first + (branch.end - branch.first) / 2;
-    EhlPoint at = hunt->targets->sites.items[middle].at, p = hunt->start.given;
+    EhlPoint at = search->targets->sites.items[middle].at, p = search->start.given;
     Branch low = {branch.first, middle, branch.depth + 1, branch.gap},
            high = {middle + 1, branch.end, branch.depth + 1, branch.gap};
     double past = branch.depth % 2 ? p.y - at.y : p.x - at.x;
     EhlPoint *far = past > 0 ? &low.gap : &high.gap;
     *(branch.depth % 2 ? &far->y : &far->x) = fabs(past);
-    return ehl_heap_push(&hunt->targets->frontier, ehl_length(p, at), 2 * middle + 1) &&
-           add_branch(hunt, low) && add_branch(hunt, high);
+    return ehl_heap_push(&search->targets->frontier, ehl_length(p, at), 2 * middle + 1) &&
+           add_branch(search, low) && add_branch(search, high);
 }
 
 /* `found` holds the `most` least distances, negated so that the greatest comes first. */
-static bool measure(Hunt *hunt, uint32_t target) {
-    EhlTargets *targets = hunt->targets;
+static bool measure(NearestSearch *search, uint32_t target) {
+    EhlTargets *targets = search->targets;
     EhlRoute route;
-    if (targets->tried[target] == hunt->start.number)
+    if (targets->tried[target] == search->start.number)
         return true;
-    targets->tried[target] = hunt->start.number;
-    if (ehl_route(targets->query, &hunt->start, &targets->ends.items[target], &route) != EHL_OK ||
-        route.length > hunt->limit)
+    targets->tried[target] = search->start.number;
+    if (ehl_route(targets->query, &search->start, &targets->ends.items[target], &route) != EHL_OK ||
+        route.length > search->limit)
         return true;
     if (!EHL_PUSH(targets->hits, (EhlHit){target, route.length}) ||
         !ehl_heap_push(&targets->found, -route.length, target))
         return false;
-    if (targets->found.count > hunt->most)
+    if (targets->found.count > search->most)
         ehl_heap_pop(&targets->found);
-    if (targets->found.count == hunt->most)
-        hunt->limit = -targets->found.items[0].key;
+    if (targets->found.count == search->most)
+        search->limit = -targets->found.items[0].key;
     return true;
 }
 
-static bool run(Hunt *hunt) {
-    EhlTargets *targets = hunt->targets;
+static bool run(NearestSearch *search) {
+    EhlTargets *targets = search->targets;
     bool ok = true;
     targets->frontier.count = targets->found.count = 0;
     for (uint32_t component = EHL_NONE;
-         ok && (component = ehl_end_component(targets->query->index, &hunt->start, component)) != EHL_NONE;)
-        ok = add_branch(hunt, (Branch){.first = first_site(targets, component),
-                                       .end = first_site(targets, component + 1)});
+         ok && (component = ehl_end_component(targets->query->index, &search->start, component)) != EHL_NONE;)
+        ok = add_branch(search, (Branch){.first = first_site(targets, component),
+                                         .end = first_site(targets, component + 1)});
     while (ok && targets->frontier.count) {
         EhlHeapItem next = ehl_heap_pop(&targets->frontier);
         /* A sum of legs can round to less than the straight line. */
-        if (next.key * (1 - 1e-12) > hunt->limit)
+        if (next.key * (1 - 1e-12) > search->limit)
             break;
-        ok = next.id % 2 ? measure(hunt, targets->sites.items[next.id / 2].target)
-                         : open_branch(hunt, hunt->branches.items[next.id / 2]);
+        ok = next.id % 2 ? measure(search, targets->sites.items[next.id / 2].target)
+                         : open_branch(search, search->branches.items[next.id / 2]);
     }
     return ok;
 }
@@ -150,12 +150,12 @@ EhlStatus ehl_targets_nearest(EhlTargets *targets, EhlPoint start, size_t most, 
     *count = targets->hits.count = 0;
     if (!targets->tried && !list_sites(targets))
         return ehl_no_memory(&targets->query->error);
-    Hunt hunt = {.targets = targets, .most = most, .limit = max_distance};
-    EhlStatus status = ehl_end_place(targets->query, start, &hunt.start);
+    NearestSearch search = {.targets = targets, .most = most, .limit = max_distance};
+    EhlStatus status = ehl_end_place(targets->query, start, &search.start);
     if (status != EHL_OK || most == 0)
         return ehl_failed(status) ? status : EHL_OK;
-    bool ok = run(&hunt);
-    free(hunt.branches.items);
+    bool ok = run(&search);
+    free(search.branches.items);
     if (!ok)
         return ehl_no_memory(&targets->query->error);
     if (targets->hits.count)

@@ -2,7 +2,7 @@
 #ifndef EHL_QUERY_ROUTE_H
 #define EHL_QUERY_ROUTE_H
 
-#include "core/query/way.h"
+#include "core/query/via.h"
 
 typedef struct {
     double length;

@@ -46,10 +46,10 @@ typedef EHL_LIST(Found) FoundList;
 
 static bool find_arrivals(EhlTargets *targets, uint32_t target, FoundList *found) {
     EhlEnd *end = &targets->ends.items[target];
-    for (int tier = 0; end->region && tier < EHL_TIERS; tier++) {
-        const EhlTable *table = ehl_region_table(end->region, tier);
+    for (int which = 0; end->region && which < EHL_REGION_TABLES; which++) {
+        const EhlTable *table = ehl_region_table(end->region, which);
         for (uint32_t place = 0; place < table->hub_count; place++) {
-            double length = ehl_end_way(targets->query, end, table, place).length;
+            double length = ehl_end_path_to_hub(targets->query, end, table, place).length;
             if (length < INFINITY &&
                 !EHL_PUSH(*found, (Found){ehl_table_hub(table, place), {length, target}}))
                 return false;
@@ -86,7 +86,7 @@ static void go_by_hubs(EhlTargets *targets, EhlEnd *start, const EhlTable *table
     for (uint32_t place = 0; place < table->hub_count; place++) {
         const size_t *range = &targets->hub_starts[ehl_table_hub(table, place)];
         double length =
-            range[0] < range[1] ? ehl_end_way(targets->query, start, table, place).length : INFINITY;
+            range[0] < range[1] ? ehl_end_path_to_hub(targets->query, start, table, place).length : INFINITY;
         for (size_t i = range[0]; length < INFINITY && i < range[1]; i++) {
             EhlArrival arrival = targets->arrivals[i];
             distances[arrival.target] = ehl_min(distances[arrival.target], length + arrival.length);
@@ -107,8 +107,8 @@ EhlStatus ehl_targets_distances(EhlTargets *targets, EhlPoint start, const doubl
     EhlStatus status = ehl_end_place(query, start, &from);
     if (status != EHL_OK)
         return ehl_failed(status) ? status : EHL_OK;
-    for (int tier = 0; tier < EHL_TIERS; tier++)
-        go_by_hubs(targets, &from, ehl_region_table(from.region, tier));
+    for (int which = 0; which < EHL_REGION_TABLES; which++)
+        go_by_hubs(targets, &from, ehl_region_table(from.region, which));
     for (size_t i = 0; i < targets->ends.count; i++) {
         EhlEnd *to = &targets->ends.items[i];
         if (to->region && ehl_ends_see(query, &from, to))

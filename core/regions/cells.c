@@ -17,7 +17,7 @@
 
 typedef struct {
     const EhlCellPlan *plan;
-    const EhlCrew *crew;
+    const EhlThreadPool *pool;
     EhlCells *cells;
     EhlPruner *pruners;
     uint32_t deepest;
@@ -51,21 +51,21 @@ static void place_root(const EhlCellPlan *plan, EhlCells *cells) {
         cells->size *= 2;
 }
 
-static bool list_outside(const EhlGround *ground, const EhlLabelSet *all, EhlLabelSet *outside) {
+static bool list_outside(const EhlLabelledMap *map, const EhlLabelSet *all, EhlLabelSet *outside) {
     EhlPruner pruner;
-    EhlPatch beyond = {.box = ground->mesh->frame, .outside = true};
-    bool ok = ehl_pruner_init(&pruner, ground) && ehl_pruner_load(&pruner, all) &&
+    EhlPatch beyond = {.box = map->mesh->frame, .outside = true};
+    bool ok = ehl_pruner_init(&pruner, map) && ehl_pruner_load(&pruner, all) &&
               ehl_prune(&pruner, &beyond, 1, outside);
     ehl_pruner_free(&pruner);
     return ok;
 }
 
-static bool fill_root(const EhlGround *ground, EhlCell *root) {
-    uint32_t labels = (uint32_t)ground->labels->all.count, hubs = ground->labels->corner_count;
-    root->triangles = ehl_array(ground->mesh->free_count, sizeof *root->triangles);
+static bool fill_root(const EhlLabelledMap *map, EhlCell *root) {
+    uint32_t labels = (uint32_t)map->labels->all.count, hubs = map->labels->corner_count;
+    root->triangles = ehl_array(map->mesh->free_count, sizeof *root->triangles);
     if (!root->triangles || !ehl_label_set_new(&root->set, labels, hubs))
         return false;
-    for (; root->triangle_count < ground->mesh->free_count; root->triangle_count++)
+    for (; root->triangle_count < map->mesh->free_count; root->triangle_count++)
         root->triangles[root->triangle_count] = root->triangle_count;
     for (uint32_t i = 0; i < labels + hubs; i++)
         root->set.labels[i] = i < labels ? i : i - labels;
@@ -79,7 +79,7 @@ static void count_leaf(EhlCells *cells, const EhlCell *cell) {
     cells->leaf_memory += ehl_label_set_memory(&cell->set);
 }
 
-EhlStatus ehl_cells_begin(const EhlGround *ground, const EhlCellPlan *plan, EhlCells *cells,
+EhlStatus ehl_cells_begin(const EhlLabelledMap *map, const EhlCellPlan *plan, EhlCells *cells,
                           EhlError *error) {
     *cells = (EhlCells){.share_weight = 1};
     place_root(plan, cells);
@@ -92,8 +92,8 @@ EhlStatus ehl_cells_begin(const EhlGround *ground, const EhlCellPlan *plan, EhlC
         cells->demand_weight = plan->workload_share / root->demand;
         cells->share_weight = 1 - plan->workload_share;
     }
-    bool unbounded = ehl_edge_is_free(ground->mesh, ground->mesh->frame_edges[0]);
-    if (!fill_root(ground, root) || (unbounded && !list_outside(ground, &root->set, &cells->outside)))
+    bool unbounded = ehl_edge_is_free(map->mesh, map->mesh->frame_edges[0]);
+    if (!fill_root(map, root) || (unbounded && !list_outside(map, &root->set, &cells->outside)))
         return ehl_no_memory(error);
     count_leaf(cells, root);
     return EHL_OK;
@@ -160,11 +160,11 @@ static EhlStatus run_round(Refiner *refiner) {
     size_t first = cells->nodes.count, added = 4 * refiner->chosen.count;
     if (refiner->plan->uniform && (double)cells->leaf_memory * 3 > MOST_UNIFORM_MEMORY)
         return ehl_fail(
-            refiner->crew->error, EHL_LIMIT,
+            refiner->pool->error, EHL_LIMIT,
             "cells of size %g would take over %g GB before merging: give a larger cell size, or none",
             refiner->plan->unit, MOST_UNIFORM_MEMORY / 1e9);
     if (!EHL_RESERVE(cells->nodes, first + added))
-        return ehl_no_memory(refiner->crew->error);
+        return ehl_no_memory(refiner->pool->error);
     EhlStage stage = stage_of_round(refiner);
     memset(cells->nodes.items + first, 0, added * sizeof(EhlCell));
     cells->nodes.count += added;
@@ -175,22 +175,22 @@ static EhlStatus run_round(Refiner *refiner) {
         cells->leaf_count--;
         cells->leaf_memory -= ehl_label_set_memory(&cell->set);
     }
-    EhlStatus status = ehl_crew_run(refiner->crew, stage, refiner->chosen.count, split_chosen, refiner);
+    EhlStatus status = ehl_pool_run(refiner->pool, stage, refiner->chosen.count, split_chosen, refiner);
     for (size_t node = first; node < cells->nodes.count; node++)
         count_leaf(cells, &cells->nodes.items[node]);
     return status;
 }
 
-EhlStatus ehl_cells_refine(const EhlGround *ground, const EhlCellPlan *plan, const EhlCrew *crew,
+EhlStatus ehl_cells_refine(const EhlLabelledMap *map, const EhlCellPlan *plan, const EhlThreadPool *pool,
                            EhlCells *cells) {
     Refiner refiner = {
-        .plan = plan, .crew = crew, .cells = cells, .pruners = ehl_array(crew->threads, sizeof(EhlPruner))};
-    double smallest = plan->uniform ? plan->unit : ehl_max(plan->unit, 64 * ehl_margin(ground->mesh));
+        .plan = plan, .pool = pool, .cells = cells, .pruners = ehl_array(pool->threads, sizeof(EhlPruner))};
+    double smallest = plan->uniform ? plan->unit : ehl_max(plan->unit, 64 * ehl_margin(map->mesh));
     while (refiner.deepest < EHL_MAX_DEPTH && cells->size / (2U << refiner.deepest) >= smallest)
         refiner.deepest++;
     bool ok = refiner.pruners != NULL;
-    for (unsigned i = 0; ok && i < crew->threads; i++)
-        ok = ehl_pruner_init(&refiner.pruners[i], ground);
+    for (unsigned i = 0; ok && i < pool->threads; i++)
+        ok = ehl_pruner_init(&refiner.pruners[i], map);
     EhlStatus status = EHL_OK;
     while (ok && status == EHL_OK) {
         ok = choose(&refiner);
@@ -198,11 +198,11 @@ EhlStatus ehl_cells_refine(const EhlGround *ground, const EhlCellPlan *plan, con
             break;
         status = run_round(&refiner);
     }
-    for (unsigned i = 0; refiner.pruners && i < crew->threads; i++)
+    for (unsigned i = 0; refiner.pruners && i < pool->threads; i++)
         ehl_pruner_free(&refiner.pruners[i]);
     free(refiner.pruners);
     free(refiner.chosen.items);
-    return ok ? status : ehl_no_memory(crew->error);
+    return ok ? status : ehl_no_memory(pool->error);
 }
 
 void ehl_cells_free(EhlCells *cells) {

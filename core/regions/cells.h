@@ -59,9 +59,10 @@ EhlBox ehl_cell_box(const EhlCells *cells, const EhlCell *cell);
 uint32_t ehl_cells_find(const EhlCells *cells, uint32_t x, uint32_t y, uint32_t level);
 
 /* Makes the root alone. Free the cells whatever the result. */
-EhlStatus ehl_cells_begin(const EhlGround *ground, const EhlCellPlan *plan, EhlCells *cells, EhlError *error);
+EhlStatus ehl_cells_begin(const EhlLabelledMap *map, const EhlCellPlan *plan, EhlCells *cells,
+                          EhlError *error);
 
-EhlStatus ehl_cells_refine(const EhlGround *ground, const EhlCellPlan *plan, const EhlCrew *crew,
+EhlStatus ehl_cells_refine(const EhlLabelledMap *map, const EhlCellPlan *plan, const EhlThreadPool *pool,
                            EhlCells *cells);
 
 void ehl_cells_free(EhlCells *cells);

@@ -2,15 +2,15 @@
 
 #include <float.h>
 
-/* A region that meets more triangles is judged by its box, which leaves more labels doubtful. */
+/* A region that meets more triangles is judged by its box, which leaves more labels to_check. */
 #define MOST_PIECES 256
 /* One corner in so many is a major hub, and so are the first few of any map. */
 #define MAJOR_SHARE 32
 #define LEAST_MAJOR 16
 
-bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground) {
-    *finisher = (EhlFinisher){.places = ehl_array(ground->mesh->free_count, sizeof(uint32_t))};
-    return ehl_views_init(&finisher->views, ground) && finisher->places &&
+bool ehl_finisher_init(EhlFinisher *finisher, const EhlLabelledMap *map) {
+    *finisher = (EhlFinisher){.places = ehl_array(map->mesh->free_count, sizeof(uint32_t))};
+    return ehl_views_init(&finisher->views, map) && finisher->places &&
            EHL_RESERVE(finisher->pieces, MOST_PIECES);
 }
 
@@ -40,7 +40,7 @@ static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan 
                        (uint16_t)(last - first + 2 * EHL_VIA_FRINGE)};
     if (first > last || !is_shaded(views, view, fan, first, last))
         return via;
-    int32_t width = 1 << ehl_via_stretch(ehl_via_code(views->ground->labels->all.count), via.span);
+    int32_t width = 1 << ehl_via_stretch(ehl_via_code(views->map->labels->all.count), via.span);
     uint32_t bit = 0x80000000U;
     for (int32_t from = first - EHL_VIA_FRINGE; from <= last; from += width, bit /= 2)
         if (is_shaded(views, view, fan, from > first ? from : first,
@@ -67,9 +67,9 @@ static double least_detour(const EhlFan *fan, EhlArc arc, double nearest, double
 }
 
 static void add_label(EhlFinisher *finisher, EhlTableWriter *writer, uint32_t number) {
-    const EhlGround *ground = finisher->views.ground;
-    const EhlLabel *label = &ground->labels->all.items[number];
-    const EhlFan *fan = &ground->fans->items[label->cone / 2];
+    const EhlLabelledMap *map = finisher->views.map;
+    const EhlLabel *label = &map->labels->all.items[number];
+    const EhlFan *fan = &map->fans->items[label->cone / 2];
     const EhlView *view = ehl_view(&finisher->views, label->cone);
     EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
     if (arc.low > arc.high) {
@@ -82,9 +82,9 @@ static void add_label(EhlFinisher *finisher, EhlTableWriter *writer, uint32_t nu
                                            : label->depth;
     uint32_t depths[] = {EHL_DEPTH_NONE, EHL_DEPTH_NONE};
     depths[label->side] = (uint32_t)(depth * EHL_DEPTH_FULL);
-    EhlPoint hub = ground->fans->items[ground->labels->hubs[label->hub]].at;
+    EhlPoint hub = map->fans->items[map->labels->hubs[label->hub]].at;
     double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance -
-                   2 * ehl_margin(ground->mesh);
+                   2 * ehl_margin(map->mesh);
 
     ehl_table_add(writer, ehl_key(label->hub, depths[0], depths[1]), least,
                   aim(&finisher->views, view, fan, arc, number));
@@ -92,7 +92,7 @@ static void add_label(EhlFinisher *finisher, EhlTableWriter *writer, uint32_t nu
 
 static void write_table(EhlFinisher *finisher, const uint32_t *numbers, uint32_t label_count,
                         uint32_t hub_count, void *room) {
-    const EhlLabel *all = finisher->views.ground->labels->all.items;
+    const EhlLabel *all = finisher->views.map->labels->all.items;
     EhlTableWriter writer = ehl_table_begin(room, hub_count, label_count);
     for (uint32_t i = 0; i < label_count; i++) {
         if (i + 16 < label_count)
@@ -101,12 +101,12 @@ static void write_table(EhlFinisher *finisher, const uint32_t *numbers, uint32_t
     }
 }
 
-static EhlCoarseBox box_around(const EhlGround *ground, const uint32_t *hubs, uint32_t count) {
+static EhlCoarseBox box_around(const EhlLabelledMap *map, const uint32_t *hubs, uint32_t count) {
     if (!count)
         return (EhlCoarseBox){UINT16_MAX, UINT16_MAX, 0, 0};
-    EhlBox box = EHL_EMPTY_BOX, extent = ground->mesh->extent;
+    EhlBox box = EHL_EMPTY_BOX, extent = map->mesh->extent;
     for (uint32_t i = 0; i < count; i++)
-        box = ehl_box_add(box, ground->mesh->points[ground->labels->hubs[hubs[i]]]);
+        box = ehl_box_add(box, map->mesh->points[map->labels->hubs[hubs[i]]]);
     /* Rounding keeps order, so two boxes that hold the same hub still meet. */
     double scale = (UINT16_MAX - 1) / ehl_box_size(extent);
     return (EhlCoarseBox){
@@ -116,24 +116,24 @@ static EhlCoarseBox box_around(const EhlGround *ground, const uint32_t *hubs, ui
 
 static bool write_blob(EhlFinisher *finisher, EhlPatch patch, const EhlLabelSet *set, uint32_t triangle,
                        EhlRegion *blob) {
-    const EhlGround *ground = finisher->views.ground;
+    const EhlLabelledMap *map = finisher->views.map;
     const uint32_t *hubs = ehl_label_set_hubs(set);
-    uint32_t first_minor = LEAST_MAJOR + ground->labels->corner_count / MAJOR_SHARE, major_hubs = 0,
+    uint32_t first_minor = LEAST_MAJOR + map->labels->corner_count / MAJOR_SHARE, major_hubs = 0,
              major_labels = 0;
     while (major_hubs < set->hub_count && hubs[major_hubs] < first_minor)
         major_hubs++;
     while (major_labels < set->label_count &&
-           ground->labels->all.items[set->labels[major_labels]].hub < first_minor)
+           map->labels->all.items[set->labels[major_labels]].hub < first_minor)
         major_labels++;
     size_t front = ehl_region_front_size(major_hubs, major_labels);
-    blob->minor_box = box_around(ground, hubs + major_hubs, set->hub_count - major_hubs);
+    blob->minor_box = box_around(map, hubs + major_hubs, set->hub_count - major_hubs);
     blob->minor = (uint32_t)(front / EHL_REGION_UNIT);
     blob->triangle = triangle;
     ehl_views_begin(&finisher->views, patch);
     write_table(finisher, set->labels, major_labels, major_hubs, blob + 1);
     write_table(finisher, set->labels + major_labels, set->label_count - major_labels,
                 set->hub_count - major_hubs, (char *)blob + front);
-    return !finisher->views.starved;
+    return !finisher->views.out_of_memory;
 }
 
 /* Widens the box that the triangle's piece will be cut by. False when there is no room for another. */
@@ -153,7 +153,7 @@ static bool note_triangle(EhlFinisher *finisher, uint32_t triangle, EhlBox box) 
 }
 
 bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, EhlRegion *blob) {
-    const EhlMesh *mesh = finisher->views.ground->mesh;
+    const EhlMesh *mesh = finisher->views.map->mesh;
     EhlPatch patch = {.box = EHL_EMPTY_BOX};
     bool few = true;
     uint32_t node = leader;
@@ -183,6 +183,6 @@ bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_
 }
 
 bool ehl_finish_outside(EhlFinisher *finisher, const EhlLabelSet *set, EhlRegion *blob) {
-    return write_blob(finisher, (EhlPatch){.box = finisher->views.ground->mesh->frame, .outside = true}, set,
-                      0, blob);
+    return write_blob(finisher, (EhlPatch){.box = finisher->views.map->mesh->frame, .outside = true}, set, 0,
+                      blob);
 }

@@ -13,7 +13,7 @@ typedef struct {
 } EhlFinisher;
 
 /* These give false when memory runs out. Free the finisher whatever the result. */
-bool ehl_finisher_init(EhlFinisher *finisher, const EhlGround *ground);
+bool ehl_finisher_init(EhlFinisher *finisher, const EhlLabelledMap *map);
 
 /* `blob` is zeroed room for the region, with its number filled in. */
 bool ehl_finish_region(EhlFinisher *finisher, const EhlRegions *regions, uint32_t leader, EhlRegion *blob);

@@ -25,7 +25,7 @@ EhlStatus ehl_merger_join(EhlMerger *merger, uint32_t a, uint32_t b) {
     EhlLabelSet *kept = ehl_region_set(regions, a), *gone = ehl_region_set(regions, b);
     uint64_t before = ehl_label_set_memory(kept) + ehl_label_set_memory(gone);
     if (!ehl_label_set_absorb(kept, gone))
-        return ehl_no_memory(merger->crew->error);
+        return ehl_no_memory(merger->pool->error);
     ehl_label_set_free(gone);
     regions->memory -= before - ehl_label_set_memory(kept);
     regions->leaders[b] = a;
@@ -34,7 +34,7 @@ EhlStatus ehl_merger_join(EhlMerger *merger, uint32_t a, uint32_t b) {
     regions->rings[b] = after_a;
     if (--regions->count % 256)
         return EHL_OK;
-    return ehl_crew_report(merger->crew, "merging",
+    return ehl_pool_report(merger->pool, "merging",
                            (double)(merger->first_memory - regions->memory) /
                                (double)(merger->first_memory - merger->plan->most_memory));
 }
@@ -57,19 +57,19 @@ static EhlStatus merge_leftovers(EhlMerger *merger) {
     return status;
 }
 
-EhlStatus ehl_regions_merge(EhlCells *cells, const EhlMergePlan *plan, const EhlCrew *crew,
+EhlStatus ehl_regions_merge(EhlCells *cells, const EhlMergePlan *plan, const EhlThreadPool *pool,
                             EhlRegions *regions) {
     size_t nodes = cells->nodes.count;
     *regions = (EhlRegions){cells, ehl_array(nodes, sizeof(uint32_t)), ehl_array(nodes, sizeof(uint32_t)),
                             cells->leaf_count, cells->leaf_memory};
     if (!regions->leaders || !regions->rings)
-        return ehl_no_memory(crew->error);
+        return ehl_no_memory(pool->error);
     for (uint32_t node = 0; node < nodes; node++)
         regions->leaders[node] = regions->rings[node] = node;
-    EhlMerger merger = {.regions = regions, .plan = plan, .crew = crew, .first_memory = regions->memory};
+    EhlMerger merger = {.regions = regions, .plan = plan, .pool = pool, .first_memory = regions->memory};
     if (ehl_merger_is_done(&merger))
         return EHL_OK;
-    EhlStatus status = list_borders(&merger) ? EHL_OK : ehl_no_memory(crew->error);
+    EhlStatus status = list_borders(&merger) ? EHL_OK : ehl_no_memory(pool->error);
     if (status == EHL_OK)
         status = plan->rule == EHL_MERGE_COST ? ehl_merge_by_cost(&merger) : ehl_merge_by_jaccard(&merger);
     free(merger.borders.items);

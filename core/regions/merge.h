@@ -21,7 +21,7 @@ typedef struct {
 
 /* Moves the cells' labels to the regions' leaders. If the plan cannot be met, one region is left. Free the
  * regions whatever the result. */
-EhlStatus ehl_regions_merge(EhlCells *cells, const EhlMergePlan *plan, const EhlCrew *crew,
+EhlStatus ehl_regions_merge(EhlCells *cells, const EhlMergePlan *plan, const EhlThreadPool *pool,
                             EhlRegions *regions);
 
 void ehl_regions_free(EhlRegions *regions);
@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
     EhlRegions *regions;
     const EhlMergePlan *plan;
-    const EhlCrew *crew;
+    const EhlThreadPool *pool;
     EHL_LIST(EhlBorder) borders; /* between open leaves that share a side */
     uint64_t first_memory;
 } EhlMerger;

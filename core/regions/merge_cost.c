@@ -41,7 +41,7 @@ static bool is_stale(const Market *market, EhlBorder pair, uint32_t time) {
     return market->changed[pair.a] > time || market->changed[pair.b] > time;
 }
 
-static EhlStatus settle(Market *market, uint32_t id) {
+static EhlStatus locate_end(Market *market, uint32_t id) {
     EhlMerger *merger = market->merger;
     uint32_t a = ehl_region_leader(merger->regions, merger->borders.items[id].a);
     uint32_t b = ehl_region_leader(merger->regions, merger->borders.items[id].b);
@@ -59,7 +59,7 @@ static EhlStatus settle(Market *market, uint32_t id) {
     *quote = (Quote){pair.a, pair.b, market->time};
     market->priced[id] = market->time;
     return ehl_heap_push(&market->queue, price(market, pair), id) ? EHL_OK
-                                                                  : ehl_no_memory(merger->crew->error);
+                                                                  : ehl_no_memory(merger->pool->error);
 }
 
 static EhlStatus trade(Market *market) {
@@ -68,12 +68,12 @@ static EhlStatus trade(Market *market) {
     for (size_t node = 0; node < cells->nodes.count; node++)
         market->weights[node] = ehl_cell_weight(cells, &cells->nodes.items[node]);
     EhlStatus status =
-        ehl_crew_run(merger->crew, (EhlStage){"merging", 0, 0}, merger->borders.count, price_first, market);
+        ehl_pool_run(merger->pool, (EhlStage){"merging", 0, 0}, merger->borders.count, price_first, market);
     for (uint32_t id = 0; status == EHL_OK && id < merger->borders.count; id++)
         if (!ehl_heap_push(&market->queue, market->prices[id], id))
-            status = ehl_no_memory(merger->crew->error);
+            status = ehl_no_memory(merger->pool->error);
     while (status == EHL_OK && market->queue.count && !ehl_merger_is_done(merger))
-        status = settle(market, ehl_heap_pop(&market->queue).id);
+        status = locate_end(market, ehl_heap_pop(&market->queue).id);
     return status;
 }
 
@@ -87,7 +87,7 @@ EhlStatus ehl_merge_by_cost(EhlMerger *merger) {
                      .quotes = ehl_array(borders, sizeof(Quote))};
     EhlStatus status = market.weights && market.changed && market.priced && market.prices && market.quotes
                            ? trade(&market)
-                           : ehl_no_memory(merger->crew->error);
+                           : ehl_no_memory(merger->pool->error);
     free(market.weights);
     free(market.changed);
     free(market.priced);

@@ -7,7 +7,7 @@ typedef struct {
     EhlMerger *merger;
     double *scores;   /* by leader */
     uint32_t *firsts; /* by leader: its list of links */
-    uint32_t *met;    /* by leader: the last turn in which it was weighed as a neighbour */
+    uint32_t *met;    /* by leader: the last turn in which it was measured as a neighbour */
     uint32_t *nexts;  /* by link */
     EhlHeap queue;
     uint32_t turn;
@@ -55,7 +55,7 @@ static EhlStatus take_turn(Table *table, EhlHeapItem item) {
     *end = table->firsts[neighbour];
     table->scores[region] += table->scores[neighbour];
     if (!ehl_heap_push(&table->queue, table->scores[region], region))
-        return ehl_no_memory(table->merger->crew->error);
+        return ehl_no_memory(table->merger->pool->error);
     return ehl_merger_join(table->merger, region, neighbour);
 }
 
@@ -67,7 +67,7 @@ static EhlStatus play(Table *table) {
         table->scores[node] = 1 + cells->nodes.items[node].demand;
         if (ehl_leads_region(merger->regions, node) &&
             !ehl_heap_push(&table->queue, table->scores[node], node))
-            return ehl_no_memory(merger->crew->error);
+            return ehl_no_memory(merger->pool->error);
     }
     for (uint32_t link = 0; link < 2 * merger->borders.count; link++) {
         uint32_t from = link % 2 ? merger->borders.items[link / 2].b : merger->borders.items[link / 2].a;
@@ -89,7 +89,7 @@ EhlStatus ehl_merge_by_jaccard(EhlMerger *merger) {
                    .nexts = ehl_array(2 * merger->borders.count, sizeof(uint32_t))};
     EhlStatus status = table.scores && table.firsts && table.met && table.nexts
                            ? play(&table)
-                           : ehl_no_memory(merger->crew->error);
+                           : ehl_no_memory(merger->pool->error);
     free(table.scores);
     free(table.firsts);
     free(table.met);

@@ -10,7 +10,7 @@ typedef struct {
     double distance;
     EhlArc arc;
     uint32_t hub, via; /* the via's place in the pruner's list */
-} EhlContender;
+} EhlPrunedLabel;
 
 /* A cone of the set being pruned, and how it sees the patch. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     EhlPoint via;
     double distance; /* from the via */
-} EhlRival;
+} EhlAlternative;
 
 /* A more important hub that lies on the way to a hub. */
 typedef struct {
@@ -38,16 +38,17 @@ typedef struct {
 typedef struct {
     EhlViews views;
     const EhlLabelSet *set;
-    EHL_LIST(EhlContender) contenders;
+    EHL_LIST(EhlPrunedLabel) labels;
     EHL_LIST(EhlVia) vias;
-    uint32_t *via_places;   /* by cone: where it is in `vias`, if that agrees */
-    EhlRival *rivals;       /* by hub */
-    double *rival_lengths;  /* by hub: the rival's whole length from the patch's centre, or INFINITY */
-    EhlShortcut *shortcuts; /* by hub */
+    uint32_t *via_places;         /* by cone: where it is in `vias`, if that agrees */
+    EhlAlternative *alternatives; /* by hub */
+    double *
+        alternative_lengths; /* by hub: the alternative's whole length from the patch's centre, or INFINITY */
+    EhlShortcut *shortcuts;  /* by hub */
     uint64_t loads;
-    EHL_LIST(uint32_t) rivalled;
-    EHL_LIST(uint32_t) places; /* of contenders */
-    EHL_LIST(bool) needed;     /* by contender */
+    EHL_LIST(uint32_t) with_alternative;
+    EHL_LIST(uint32_t) places; /* of labels */
+    EHL_LIST(bool) needed;     /* by label */
     char apart[64];            /* from the next worker's cache line */
 } EhlPruner;
 
@@ -55,12 +56,12 @@ typedef struct {
 #define EHL_PRUNE_PIECES 32
 
 /* These give false when memory runs out. Free the pruner whatever the result. */
-bool ehl_pruner_init(EhlPruner *pruner, const EhlGround *ground);
+bool ehl_pruner_init(EhlPruner *pruner, const EhlLabelledMap *map);
 
 /* The set must last while it is pruned. */
 bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set);
 
-/* Keeps the loaded labels that some patch's points can use, and that no rival beats at all of them. */
+/* Keeps the loaded labels that some patch's points can use, and that no alternative beats at all of them. */
 bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result);
 
 void ehl_pruner_free(EhlPruner *pruner);

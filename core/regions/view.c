@@ -138,7 +138,7 @@ static void shade(Look *look, EhlArc arc) {
     else if (EHL_PUSH(views->shadows, arc))
         look->view.shadow_count++;
     else
-        views->starved = true;
+        views->out_of_memory = true;
 }
 
 /* The first slice that ends after `angle`, or the last one. */
@@ -195,12 +195,11 @@ static void look_at(Look *look, const EhlPiece *piece, EhlArc arc) {
 const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
     static const EhlView nothing = {.seen = {INFINITY, -INFINITY}, .nearest = INFINITY};
     const EhlPatch *patch = &views->patch;
-    const EhlFan *fan = &views->ground->fans->items[cone / 2];
+    const EhlFan *fan = &views->map->fans->items[cone / 2];
     EhlArc arc = ehl_fan_cone(fan, cone & 1);
     EhlView blank = {EHL_EMPTY_ARC, INFINITY, true, (uint32_t)views->shadows.count, 0};
-    Look look = {
-        views, views->ground->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, 0, 0,
-        blank};
+    Look look = {views, views->map->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, 0, 0,
+                 blank};
     look_at(&look, NULL, arc_of_box(fan, patch->box));
     /* Most corners see all of the box, or none of it. */
     if (patch->pieces && look.view.shadow_count && look.view.nearest < INFINITY) {
@@ -210,7 +209,7 @@ const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
             look_at(&look, &patch->pieces[i], arc_of_piece(&look, &patch->pieces[i]));
     }
     if (!EHL_PUSH(views->views, look.view) || !EHL_PUSH(views->cones, cone)) {
-        views->starved = true;
+        views->out_of_memory = true;
         return &nothing;
     }
     views->places[cone] = (uint32_t)views->cones.count - 1;
@@ -224,9 +223,8 @@ bool ehl_view_is_shaded(const EhlViews *views, const EhlView *view, EhlArc arc) 
     return false;
 }
 
-bool ehl_views_init(EhlViews *views, const EhlGround *ground) {
-    *views =
-        (EhlViews){.ground = ground, .places = ehl_array(2 * (size_t)ground->fans->count, sizeof(uint32_t))};
+bool ehl_views_init(EhlViews *views, const EhlLabelledMap *map) {
+    *views = (EhlViews){.map = map, .places = ehl_array(2 * (size_t)map->fans->count, sizeof(uint32_t))};
     return views->places != NULL;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     const EhlMesh *mesh;
     const EhlFans *fans;
     const EhlLabels *labels;
-} EhlGround;
+} EhlLabelledMap;
 
 /* Cells are widened by this, which is more than clipping or a query can lose to rounding. */
 static inline double ehl_margin(const EhlMesh *mesh) {
@@ -43,13 +43,13 @@ typedef struct {
 
 /* The views of one patch, each worked out when it is first asked for. */
 typedef struct {
-    const EhlGround *ground;
+    const EhlLabelledMap *map;
     EhlPatch patch;
     uint32_t *places; /* by cone: where its view is, if `cones` agrees */
     EHL_LIST(uint32_t) cones;
     EHL_LIST(EhlView) views;
     EHL_LIST(EhlArc) shadows; /* directions in which some of the patch may be hidden */
-    bool starved;             /* memory ran out, and views since then are empty */
+    bool out_of_memory;       /* memory ran out, and views since then are empty */
 } EhlViews;
 
 /* False when the triangle misses the box. */
@@ -58,7 +58,7 @@ bool ehl_piece_cut(const EhlMesh *mesh, uint32_t triangle, EhlBox box, EhlPiece 
 EhlPatch ehl_patch_of(const EhlPiece *pieces, size_t count);
 
 /* False means no memory. Free the views whatever the result. */
-bool ehl_views_init(EhlViews *views, const EhlGround *ground);
+bool ehl_views_init(EhlViews *views, const EhlLabelledMap *map);
 
 void ehl_views_free(EhlViews *views);
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/random.h"
-#include "ext/number.h"
+#include "core/codec/number.h"
 #include "tests/support/unit.h"
 
 static void assert_reads_as_libc_does(const char *text) {

@@ -1,6 +1,6 @@
 /* GeoJSON, with and without a filter on its properties. */
 #include "tests/fuzz/input_text.h"
-#include "tools/input/geojson.h"
+#include "tools/builder/formats/geojson.h"
 
 static void read_text(const char *text, EhlError *error) {
     Layer layer = {.where = strlen(text) % 2 ? NULL : "name IS NOT 1"};

@@ -1,6 +1,6 @@
 /* Moving AI maps. */
 #include "tests/fuzz/input_text.h"
-#include "tools/input/grid_map.h"
+#include "tools/builder/formats/grid_map.h"
 
 static void read_text(const char *text, EhlError *error) {
     GridMap map;

@@ -1,5 +1,5 @@
 /* The geometry blobs of an input layer. */
-#include "tools/input/blob.h"
+#include "tools/builder/formats/blob.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Layer layer = {0};

@@ -1,6 +1,6 @@
 /* A Shapefile set: the .shp, .shx, .dbf and .cpg files, each after its size in two bytes. */
 #include "tests/fuzz/input_text.h"
-#include "tools/input/shapefile.h"
+#include "tools/builder/formats/shapefile.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Shapefile files = {0};

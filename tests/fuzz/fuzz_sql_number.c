@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "ext/number.h"
+#include "core/codec/number.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     double value, again;

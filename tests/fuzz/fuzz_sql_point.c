@@ -1,8 +1,8 @@
 /* Points as blobs and as WKT: what is accepted survives our own encoding. */
 #include <stdlib.h>
 
-#include "ext/decode.h"
-#include "ext/encode.h"
+#include "ext/values/decode.h"
+#include "ext/values/encode.h"
 
 static void check(const EhlDecoded *point) {
     if (point->is_empty || isnan(point->at.x) || isnan(point->at.y))

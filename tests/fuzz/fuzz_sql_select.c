@@ -1,7 +1,7 @@
 /* The text of ehl_matrix's sources: no pragma, transaction or attachment gets as far as SQLite's compiler. */
 #include <string.h>
 
-#include "ext/places.h"
+#include "ext/values/places.h"
 
 /* Refusing all but plain SELECTs keeps the time on our code, and every input finite. */
 static int authorize(void *unused, int action, const char *first, const char *second, const char *schema,

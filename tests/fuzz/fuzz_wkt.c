@@ -1,6 +1,6 @@
 /* WKT files. */
 #include "tests/fuzz/input_text.h"
-#include "tools/input/wkt_file.h"
+#include "tools/builder/formats/wkt_file.h"
 
 static void read_text(const char *text, EhlError *error) {
     Layer layer = {.path = "fuzz"};

@@ -1,6 +1,6 @@
 /* Workloads as CSV and as scenarios. */
 #include "tests/fuzz/input_text.h"
-#include "tools/input/trip_text.h"
+#include "tools/builder/workload/trip_text.h"
 
 static void read_text(const char *text, EhlError *error) {
     Trips trips = {0};

@@ -2,7 +2,7 @@
 #ifndef EHL_TESTS_FUZZ_INPUT_TEXT_H
 #define EHL_TESTS_FUZZ_INPUT_TEXT_H
 
-#include "tools/input/text.h"
+#include "tools/builder/text/text.h"
 
 /* A copy with room for a terminator and no more. The caller frees its items. */
 static inline Bytes fuzz_bytes(const uint8_t *data, size_t size) {

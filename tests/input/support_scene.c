@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "tests/support/unit.h"
-#include "tools/input/geos.h"
+#include "tools/builder/shapes/geos.h"
 
 void text_append(Text *text, const char *format, ...) {
     va_list arguments;

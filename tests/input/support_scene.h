@@ -2,7 +2,7 @@
 #ifndef EHL_TESTS_INPUT_SUPPORT_SCENE_H
 #define EHL_TESTS_INPUT_SUPPORT_SCENE_H
 
-#include "tools/input/input.h"
+#include "tools/builder/input.h"
 
 typedef struct {
     char text[1 << 16];

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "tests/support/unit.h"
-#include "tools/input/trip_text.h"
+#include "tools/builder/workload/trip_text.h"
 
 static void every_spelling_gives_the_same_trips(void **state) {
     (void)state;

@@ -7,8 +7,8 @@
 
 #include "core/build/build.h"
 #include "tests/support/failing_alloc.h"
-#include "tools/store/reader.h"
-#include "tools/store/writer.h"
+#include "tools/database/reader.h"
+#include "tools/database/writer.h"
 
 /* The sweep's time is quadratic, so a sanitized build takes a sample of it. */
 #ifdef __SANITIZE_ADDRESS__

@@ -4,12 +4,12 @@
 
 #include "core/base/limits.h"
 #include "tools/bench/results.h"
+#include "tools/builder/input.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/output.h"
 #include "tools/cli/print.h"
-#include "tools/input/input.h"
-#include "tools/store/reader.h"
+#include "tools/database/reader.h"
 
 enum { DEFAULT_QUERIES = 10000, MOST_QUERIES = 100000000, MOST_CLUSTERS = 1000000, DEFAULT_PASSES = 5 };
 

@@ -7,7 +7,7 @@
 #include "core/base/limits.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
-#include "tools/store/database.h"
+#include "tools/database/database.h"
 
 /* The bytes in "B", "kB", "M", "GiB" and the like, in any letter case; 0 for anything else. */
 static double unit_bytes(const char *unit) {

@@ -3,8 +3,8 @@
 #define EHL_TOOLS_COMMANDS_BUILD_REQUEST_H
 
 #include "core/build/build.h"
-#include "tools/input/input.h"
-#include "tools/store/writer.h"
+#include "tools/builder/input.h"
+#include "tools/database/writer.h"
 
 /* Its texts point into argv. */
 typedef struct {

@@ -5,7 +5,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
-#include "tools/store/survey.h"
+#include "tools/database/index_list.h"
 
 /* The catalog repeats figures of the header blob for people who read it in SQL, with no checksum. */
 static EhlStatus check_entry(Database *database, const EhlEntry *entry, const EhlSummary *summary,

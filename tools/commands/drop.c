@@ -3,8 +3,8 @@
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
 #include "tools/cli/signals.h"
-#include "tools/store/database.h"
-#include "tools/store/writer.h"
+#include "tools/database/database.h"
+#include "tools/database/writer.h"
 
 int command_drop(int argc, char **argv) {
     Destination destination = {.wait_seconds = DATABASE_WAIT_SECONDS, .stop = signals_pending};

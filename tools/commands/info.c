@@ -5,7 +5,7 @@
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
 #include "tools/commands/build_request.h"
-#include "tools/store/survey.h"
+#include "tools/database/index_list.h"
 
 static bool is_lonlat(const EhlSummary *summary) {
     return summary->metric.kind == EHL_METRIC_LONLAT;

@@ -4,7 +4,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
-#include "tools/store/reader.h"
+#include "tools/database/reader.h"
 
 static void print_text(const EhlPath *path) {
     printf("distance: %s\npath: LINESTRING(", format_number(path->length).text);

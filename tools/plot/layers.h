@@ -3,8 +3,8 @@
 #define EHL_TOOLS_PLOT_LAYERS_H
 
 #include "core/geometry/scene.h"
+#include "tools/database/reader.h"
 #include "tools/plot/legend.h"
-#include "tools/store/reader.h"
 
 typedef enum { SHADE_REGIONS, SHADE_LABELS, SHADE_NONE } Shade;
 

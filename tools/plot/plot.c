@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "tools/builder/input.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
-#include "tools/input/input.h"
 #include "tools/plot/picture.h"
 #include "tools/plot/routes.h"
 

@@ -1,0 +1,45 @@
+#include "core/query/via.h"
+
+#include "core/geometry/walk.h"
+
+static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
+    const EhlIndex *index = query->index;
+    uint32_t corner = index->hub_labels[label].corner;
+    size_t slot = (2 * (size_t)corner + end->number) % EHL_SIGHTS;
+    if (query->sights[slot].end != end->number || query->sights[slot].corner != corner) {
+        uint32_t triangle = ehl_end_triangle(index, end);
+        query->sights[slot].end = end->number;
+        query->sights[slot].corner = corner;
+        query->sights[slot].sees =
+            triangle != EHL_NONE && ehl_mesh_sees_corner(&index->mesh, triangle, end->at, corner);
+    }
+    return query->sights[slot].sees;
+}
+
+EhlHubPath ehl_check_visibility(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place,
+                                EhlViaChoice shortest, double limit) {
+    if (shortest.rank == EHL_UNUSABLE || sees_via(query, end, shortest.label))
+        return ehl_choice_path(shortest);
+    const EhlViaLabel *first = ehl_table_labels_at(table, place),
+                      *last = ehl_table_labels_at(table, place + 1);
+    EhlViaChoice best = {EHL_UNUSABLE, EHL_NONE, true};
+    /* The sure ones go first, because they spare walks. */
+    for (int sure = 1; sure >= 0; sure--) {
+        for (const EhlViaLabel *via = first; via < last; via++) {
+            EhlViaChoice choice = ehl_measure_via(query->index, end->at, *via);
+            if (choice.rank < best.rank && (choice.sure || (!sure && ehl_choice_path(choice).length < limit &&
+                                                            sees_via(query, end, choice.label))))
+                best = choice;
+        }
+    }
+    return ehl_choice_path(best);
+}
+
+/* Lengths count from the points as they were given, as the path does. */
+EhlHubPath ehl_end_path_to_hub(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place) {
+    EhlHubPath path =
+        ehl_visible_path(query, end, table, place, ehl_best_via(query->index, end, table, place), INFINITY);
+    if (path.length < INFINITY && !ehl_same_point(end->at, end->given))
+        path.length = ehl_label_length(query->index, end->given, path.label);
+    return path;
+}

@@ -1,0 +1,93 @@
+#include "ext/cache/scope.h"
+
+#include <string.h>
+
+EhlScope *ehl_scope_begin(EhlConnection *connection) {
+    EhlScope *scope = connection->spare_scope ? connection->spare_scope : calloc(1, sizeof *scope);
+    connection->spare_scope = NULL;
+    if (scope)
+        scope->connection = connection;
+    return scope;
+}
+
+void ehl_scope_free_spare(EhlConnection *connection) {
+    EhlScope *scope = connection->spare_scope;
+    if (!scope)
+        return;
+    free(scope->uses.items);
+    free(scope->names.items);
+    free(scope);
+    connection->spare_scope = NULL;
+}
+
+void ehl_scope_end(EhlScope *scope) {
+    if (!scope)
+        return;
+    for (size_t i = 0; i < scope->uses.count; i++)
+        ehl_pin_release(scope->connection, &scope->uses.items[i].pin);
+    scope->unnamed = scope->first_named = NULL;
+    scope->uses.count = scope->names.count = 0;
+    ehl_scope_free_spare(scope->connection);
+    scope->connection->spare_scope = scope;
+}
+
+static void end_with_statement(void *scope) {
+    ehl_scope_end(scope);
+}
+
+EhlScope *ehl_scope_of(sqlite3_context *context) {
+    EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY);
+    if (scope)
+        return scope;
+    scope = ehl_scope_begin(sqlite3_user_data(context));
+    if (!scope)
+        return NULL;
+    sqlite3_set_auxdata(context, EHL_SCOPE_KEY, scope, end_with_statement);
+    return sqlite3_get_auxdata(context, EHL_SCOPE_KEY); /* NULL if SQLite could not keep it */
+}
+
+/* A statement may spell one index in several ways. They all get the build that the first one got. */
+static void keep_to_first_build(EhlScope *scope, EhlPin *pin) {
+    for (size_t i = 0; i < scope->uses.count; i++) {
+        const EhlPin *first = &scope->uses.items[i].pin;
+        if (first->database == pin->database &&
+            strcmp(first->reader->entry.name, pin->reader->entry.name) == 0) {
+            ehl_pin_release(scope->connection, pin);
+            *pin = ehl_pin_copy(first);
+            return;
+        }
+    }
+}
+
+static EhlStatus add_use(EhlScope *scope, const char *name, EhlReader **reader, EhlError *error) {
+    size_t name_size = name ? strlen(name) + 1 : 0;
+    if (!EHL_RESERVE(scope->uses, scope->uses.count + 1) ||
+        !EHL_RESERVE(scope->names, scope->names.count + name_size))
+        return ehl_no_memory(error);
+    EhlUse use = {.name_at = scope->names.count, .is_named = name != NULL};
+    EhlStatus status = ehl_pin_acquire(scope->connection, name, &use.pin, error);
+    if (status != EHL_OK)
+        return status;
+    keep_to_first_build(scope, &use.pin);
+    if (name)
+        memcpy(scope->names.items + use.name_at, name, name_size);
+    else
+        scope->unnamed = use.pin.reader;
+    if (name && !scope->first_named)
+        scope->first_named = use.pin.reader;
+    scope->names.count += name_size;
+    scope->uses.items[scope->uses.count++] = use;
+    *reader = use.pin.reader;
+    return EHL_OK;
+}
+
+EhlStatus ehl_scope_reader(EhlScope *scope, const char *name, EhlReader **reader, EhlError *error) {
+    for (size_t i = 0; i < scope->uses.count; i++) {
+        const EhlUse *use = &scope->uses.items[i];
+        if (name ? use->is_named && strcmp(scope->names.items + use->name_at, name) == 0 : !use->is_named) {
+            *reader = use->pin.reader;
+            return EHL_OK;
+        }
+    }
+    return add_use(scope, name, reader, error);
+}

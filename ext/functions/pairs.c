@@ -1,0 +1,111 @@
+#include "ext/functions/pairs.h"
+
+#include <string.h>
+
+#include "ext/store/statement.h"
+#include "ext/values/arguments.h"
+#include "ext/values/failure.h"
+
+static const char *const roles[] = {"sources", "targets"};
+
+void ehl_pairs_clear(EhlCursor *cursor) {
+    EhlPairCursor *pairs = (EhlPairCursor *)cursor;
+    if (pairs->set)
+        ehl_targets_free(pairs->set);
+    ehl_places_clear(&pairs->sources);
+    ehl_places_clear(&pairs->targets);
+    free(pairs->set_places.items);
+    free(pairs->texts[0]);
+    free(pairs->texts[1]);
+    ehl_statement_drop(cursor->scope->connection->db, &pairs->poll);
+    *pairs = (EhlPairCursor){.cursor = *cursor};
+}
+
+/* Work that yields no rows does not return to SQLite, which would notice sqlite3_interrupt. Running any
+ * statement does notice it, in every version, and calls the progress handler too. */
+static EhlStatus poll_interrupt(EhlPairCursor *pairs, EhlError *error) {
+    EhlConnection *connection = pairs->cursor.scope->connection;
+    int code = pairs->poll ? SQLITE_OK : ehl_statement_prepare(connection->db, &pairs->poll, "SELECT 1");
+    if (code == SQLITE_OK) {
+        sqlite3_step(pairs->poll);
+        code = sqlite3_reset(pairs->poll);
+    }
+    return code == SQLITE_OK ? EHL_OK : ehl_connection_failure(connection, code, EHL_INVALID, error);
+}
+
+static EhlStatus blame_row(const EhlReader *reader, const char *role, size_t place, EhlStatus status,
+                           EhlError *error) {
+    if (status != EHL_INVALID)
+        return ehl_query_outcome(reader, status, error);
+    return ehl_fail(error, status, "%s: row %zu: %.900s", role, place + 1, ehl_query_message(reader->query));
+}
+
+static EhlStatus gather_targets(EhlPairCursor *pairs, const EhlReader *reader, EhlError *error) {
+    EhlTargets *set;
+    EhlStatus status = ehl_query_outcome(reader, ehl_targets_new(reader->query, &set), error);
+    if (status != EHL_OK)
+        return status;
+    pairs->set = set;
+    for (size_t i = 0; i < pairs->targets.count; i++) {
+        if (!pairs->targets.items[i].has_point)
+            continue;
+        if (!EHL_PUSH(pairs->set_places, i))
+            return ehl_no_memory(error);
+        status = blame_row(reader, roles[1], i, ehl_targets_add(set, pairs->targets.items[i].at), error);
+        if (!ehl_failed(status))
+            status = poll_interrupt(pairs, error);
+        if (status != EHL_OK)
+            return status;
+    }
+    return EHL_OK;
+}
+
+static EhlStatus load(EhlPairCursor *pairs, const EhlReader *reader, const char **texts, EhlError *error) {
+    ehl_pairs_clear(&pairs->cursor);
+    for (int i = 0; i < 2; i++) {
+        pairs->texts[i] = strdup(texts[i]);
+        if (!pairs->texts[i])
+            return ehl_no_memory(error);
+        EhlStatus status = ehl_places_read(pairs->cursor.scope->connection, pairs->texts[i], roles[i],
+                                           reader->srid, i ? &pairs->targets : &pairs->sources, error);
+        if (status != EHL_OK)
+            return status;
+    }
+    EhlStatus status = gather_targets(pairs, reader, error);
+    pairs->reader = status == EHL_OK ? reader : NULL;
+    return status;
+}
+
+EhlStatus ehl_pairs_start(EhlPairCursor *pairs, sqlite3_value **values, sqlite3_value *index,
+                          EhlError *error) {
+    const char *texts[2];
+    EhlReader *reader;
+    EhlStatus status = ehl_argument_text(values[0], roles[0], &texts[0], error);
+    if (status == EHL_OK)
+        status = ehl_argument_text(values[1], roles[1], &texts[1], error);
+    if (status == EHL_OK)
+        status = ehl_argument_index(pairs->cursor.scope, index, &reader, error);
+    if (status != EHL_OK)
+        return status;
+    pairs->next_source = 0;
+    bool is_loaded = pairs->reader == reader && strcmp(pairs->texts[0], texts[0]) == 0 &&
+                     strcmp(pairs->texts[1], texts[1]) == 0;
+    return is_loaded ? EHL_OK : load(pairs, reader, texts, error);
+}
+
+static bool is_wanted(const EhlCursor *cursor, const EhlValue *id) {
+    return !cursor->has_key || id->type != SQLITE_INTEGER || id->integer == cursor->key;
+}
+
+EhlStatus ehl_pairs_next_source(EhlPairCursor *pairs, EhlError *error) {
+    size_t next = pairs->next_source;
+    while (next < pairs->sources.count && !is_wanted(&pairs->cursor, &pairs->sources.items[next].id))
+        next++;
+    pairs->source = next < pairs->sources.count ? &pairs->sources.items[next] : NULL;
+    pairs->next_source = next + 1;
+    return poll_interrupt(pairs, error);
+}
+
+EhlStatus ehl_pairs_outcome(const EhlPairCursor *pairs, EhlStatus status, EhlError *error) {
+    return blame_row(pairs->reader, roles[0], pairs->next_source - 1, status, error);
+}

@@ -1,0 +1,244 @@
+#include "ext/functions/scalars.h"
+
+#include "core/base/version.h"
+#include "core/query/explore.h"
+#include "ext/cache/single_call.h"
+#include "ext/values/arguments.h"
+#include "ext/values/encode.h"
+#include "ext/values/failure.h"
+
+#define HOT static inline __attribute__((always_inline))
+#define COLD static __attribute__((noinline))
+
+/* Sets the result when it returns EHL_OK. Any other answer leaves it NULL, and a failure is the query's. */
+typedef EhlStatus Answer(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points);
+
+static void fail(sqlite3_context *context, const char *function, EhlStatus status, EhlError *error) {
+    int code = ehl_failure_finish(sqlite3_user_data(context), function, status, error);
+    if (code == SQLITE_NOMEM) {
+        sqlite3_result_error_nomem(context);
+        return;
+    }
+    sqlite3_result_error(context, error->message, -1);
+    sqlite3_result_error_code(context, code);
+}
+
+COLD void fail_query(sqlite3_context *context, const char *function, const EhlReader *reader,
+                     EhlStatus status) {
+    EhlError error;
+    fail(context, function, ehl_query_outcome(reader, status, &error), &error);
+}
+
+/* An application that runs a statement again and again binds its arguments. No other is worth a look. */
+static bool is_lone(sqlite3_context *context, const char *function, int count, sqlite3_value **values) {
+    EhlConnection *connection = sqlite3_user_data(context);
+    if (count == 0 || !sqlite3_value_frombind(values[count - 1]) || connection->not_lone == context)
+        return false;
+    if (ehl_caller_is_lone(connection->db, function))
+        return true;
+    connection->not_lone = context;
+    return false;
+}
+
+/* Any arguments, and the first row of a statement. */
+COLD void call_slowly(sqlite3_context *context, const char *function, int point_count, Answer *answer,
+                      int count, sqlite3_value **values) {
+    EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY), *own = NULL;
+    if (!scope && is_lone(context, function, count, values))
+        scope = own = ehl_scope_begin(sqlite3_user_data(context));
+    else if (!scope)
+        scope = ehl_scope_of(context);
+    EhlError error;
+    EhlQuestion question;
+    EhlStatus status =
+        scope ? ehl_question_read(scope, point_count, count, values, &question, &error) : EHL_NO_MEMORY;
+    if (status == EHL_OK && question.reader)
+        status =
+            ehl_query_outcome(question.reader, answer(context, question.reader, question.points), &error);
+    if (ehl_failed(status))
+        fail(context, function, status, &error);
+    ehl_scope_end(own);
+}
+
+HOT bool read_plain_number(sqlite3_value *value, double *number) {
+    if (sqlite3_value_type(value) > SQLITE_FLOAT) /* TEXT, BLOB and NULL come after INTEGER and FLOAT */
+        return false;
+    *number = sqlite3_value_double(value);
+    return true;
+}
+
+HOT bool names_first_index(const EhlScope *scope, sqlite3_value *name) {
+    if (!scope->first_named || sqlite3_value_type(name) != SQLITE_TEXT)
+        return false;
+    const char *text = (const char *)sqlite3_value_text(name), *known = scope->names.items;
+    int length = 0;
+    while (text && known[length] && text[length] == known[length])
+        length++;
+    return text && !known[length] && sqlite3_value_bytes(name) == length;
+}
+
+/* The usual row: four finite numbers, for an index that the statement has already found. */
+HOT const EhlReader *read_usual(sqlite3_context *context, int count, sqlite3_value **values,
+                                EhlPoint *points) {
+    if (count != 4 && count != 5)
+        return NULL;
+    const EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY);
+    sqlite3_value **numbers = values + count - 4;
+    bool is_usual =
+        scope && read_plain_number(numbers[0], &points[0].x) && read_plain_number(numbers[1], &points[0].y) &&
+        read_plain_number(numbers[2], &points[1].x) && read_plain_number(numbers[3], &points[1].y) &&
+        isfinite((points[0].x + points[0].y) + (points[1].x + points[1].y));
+    if (!is_usual)
+        return NULL;
+    if (count == 4)
+        return scope->unnamed;
+    return names_first_index(scope, values[0]) ? scope->first_named : NULL;
+}
+
+HOT void call(sqlite3_context *context, const char *function, int point_count, Answer *answer, int count,
+              sqlite3_value **values) {
+    EhlPoint points[2];
+    const EhlReader *reader = point_count == 2 ? read_usual(context, count, values, points) : NULL;
+    if (!reader) {
+        call_slowly(context, function, point_count, answer, count, values);
+        return;
+    }
+    EhlStatus status = answer(context, reader, points);
+    if (ehl_failed(status))
+        fail_query(context, function, reader, status);
+}
+
+/* A short value goes through the stack into the buffer that SQLite keeps from row to row. A long one, or
+ * that of a lone call, which has no such buffer yet, is handed over without troubling SQLite's allocator. */
+static EhlStatus give_geometry(sqlite3_context *context, EhlEncoding encoding, const EhlPoint *points,
+                               size_t count, int32_t srid) {
+    char near[4096];
+    size_t room = ehl_encoded_size(encoding, count) + 1;
+    char *out = room <= sizeof near && sqlite3_get_auxdata(context, EHL_SCOPE_KEY) ? near : malloc(room);
+    if (!out)
+        return EHL_NO_MEMORY;
+    size_t size = ehl_encode(encoding, points, count, srid, out);
+    out[size] = '\0';
+    sqlite3_destructor_type release = out == near ? SQLITE_TRANSIENT : free; // NOLINT(*-int-to-ptr)
+    if (encoding == EHL_AS_SPATIALITE)
+        sqlite3_result_blob64(context, out, size, release);
+    else /* Given a length, SQLite would not know of the NUL, and would copy the text to add one. */
+        sqlite3_result_text(context, out, -1, release);
+    return EHL_OK;
+}
+
+HOT EhlStatus give_path(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points,
+                        EhlEncoding encoding) {
+    EhlPath path;
+    EhlStatus status = ehl_query_path(reader->query, points[0], points[1], &path);
+    return status == EHL_OK ? give_geometry(context, encoding, path.points, path.count, reader->srid)
+                            : status;
+}
+
+static EhlStatus answer_distance(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    double distance;
+    EhlStatus status = ehl_query_distance(reader->query, points[0], points[1], &distance);
+    if (status == EHL_OK)
+        sqlite3_result_double(context, distance);
+    return status;
+}
+
+static EhlStatus answer_path(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    return give_path(context, reader, points, EHL_AS_SPATIALITE);
+}
+
+static EhlStatus answer_path_wkt(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    return give_path(context, reader, points, EHL_AS_WKT);
+}
+
+static EhlStatus answer_path_geojson(sqlite3_context *context, const EhlReader *reader,
+                                     const EhlPoint *points) {
+    return give_path(context, reader, points, EHL_AS_GEOJSON);
+}
+
+static EhlStatus answer_status(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    double distance;
+    EhlStatus status = ehl_query_distance(reader->query, points[0], points[1], &distance);
+    if (ehl_failed(status))
+        return status;
+    sqlite3_result_text(context, ehl_answer_name(status), -1, SQLITE_STATIC);
+    return EHL_OK;
+}
+
+static EhlStatus answer_visible(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    bool visible;
+    EhlStatus status = ehl_query_visible(reader->query, points[0], points[1], &visible);
+    if (status == EHL_OK)
+        sqlite3_result_int(context, visible);
+    return status;
+}
+
+static EhlStatus answer_is_free(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    bool is_free;
+    EhlStatus status = ehl_query_is_free(reader->query, points[0], &is_free);
+    if (status == EHL_OK)
+        sqlite3_result_int(context, is_free);
+    return status;
+}
+
+static EhlStatus answer_snap(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    EhlPoint snapped;
+    EhlStatus status = ehl_query_snap(reader->query, points[0], &snapped);
+    return status == EHL_OK ? give_geometry(context, EHL_AS_SPATIALITE, &snapped, 1, reader->srid) : status;
+}
+
+static EhlStatus answer_snap_reachable(sqlite3_context *context, const EhlReader *reader,
+                                       const EhlPoint *points) {
+    EhlPoint snapped;
+    EhlStatus status = ehl_query_snap_reachable(reader->query, points[0], points[1], &snapped);
+    return status == EHL_OK ? give_geometry(context, EHL_AS_SPATIALITE, &snapped, 1, reader->srid) : status;
+}
+
+static EhlStatus answer_region(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points) {
+    uint32_t region;
+    EhlStatus status = ehl_explore_region(reader->query, points[0], &region);
+    if (status == EHL_OK)
+        sqlite3_result_int64(context, region);
+    return status;
+}
+
+/* Gives each function its own copy of `call`, so that no row pays for a dispatch. */
+#define SCALAR(name, point_count)                                                                            \
+    static void sql_##name(sqlite3_context *context, int count, sqlite3_value **values) {                    \
+        call(context, "ehl_" #name, point_count, answer_##name, count, values);                              \
+    }
+
+SCALAR(distance, 2)
+SCALAR(path, 2)
+SCALAR(path_wkt, 2)
+SCALAR(path_geojson, 2)
+SCALAR(status, 2)
+SCALAR(visible, 2)
+SCALAR(snap_reachable, 2)
+SCALAR(is_free, 1)
+SCALAR(snap, 1)
+SCALAR(region, 1)
+
+static void sql_version(sqlite3_context *context, int count, sqlite3_value **values) {
+    (void)count;
+    (void)values;
+    sqlite3_result_text(context, EHL_VERSION, -1, SQLITE_STATIC);
+}
+
+const EhlScalar *ehl_scalars(void) {
+    static const EhlScalar scalars[] = {
+        {"ehl_distance", sql_distance, -1},
+        {"ehl_path", sql_path, -1},
+        {"ehl_path_wkt", sql_path_wkt, -1},
+        {"ehl_path_geojson", sql_path_geojson, -1},
+        {"ehl_status", sql_status, -1},
+        {"ehl_visible", sql_visible, -1},
+        {"ehl_snap_reachable", sql_snap_reachable, -1},
+        {"ehl_is_free", sql_is_free, -1},
+        {"ehl_snap", sql_snap, -1},
+        {"ehl_region", sql_region, -1},
+        {"ehl_version", sql_version, 0},
+        {0},
+    };
+    return scalars;
+}

@@ -1,0 +1,54 @@
+#include "ext/store/statement.h"
+
+#include <stdarg.h>
+#include <stddef.h>
+
+int ehl_statement_prepare(sqlite3 *db, sqlite3_stmt **statement, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *sql = sqlite3_vmprintf(format, arguments);
+    va_end(arguments);
+    *statement = NULL;
+    if (!sql)
+        return SQLITE_NOMEM;
+    int code = sqlite3_prepare_v3(db, sql, -1, SQLITE_PREPARE_PERSISTENT, statement, NULL);
+    sqlite3_free(sql);
+    return code;
+}
+
+static bool is_alive(sqlite3 *db, const sqlite3_stmt *statement) {
+    sqlite3_stmt *listed = sqlite3_next_stmt(db, NULL);
+    while (listed && listed != statement)
+        listed = sqlite3_next_stmt(db, listed);
+    return listed != NULL;
+}
+
+void ehl_statement_reset(sqlite3 *db, sqlite3_stmt **statement) {
+    if (*statement && is_alive(db, *statement))
+        sqlite3_reset(*statement);
+    else
+        *statement = NULL;
+}
+
+void ehl_statement_drop(sqlite3 *db, sqlite3_stmt **statement) {
+    if (*statement && is_alive(db, *statement))
+        sqlite3_finalize(*statement);
+    *statement = NULL;
+}
+
+EhlStatus ehl_statement_failure(sqlite3 *db, int code, EhlStatus fault, EhlError *error) {
+    if (code == SQLITE_IOERR_NOMEM)
+        return ehl_no_memory(error);
+    switch (code & 0xFF) {
+    case SQLITE_NOMEM:
+        return ehl_no_memory(error);
+    case SQLITE_INTERRUPT:
+        return ehl_fail(error, EHL_INTERRUPTED, "interrupted");
+    case SQLITE_ERROR:
+    case SQLITE_CORRUPT:
+    case SQLITE_TOOBIG:
+        return ehl_fail(error, fault, "%s", sqlite3_errmsg(db));
+    default:
+        return ehl_fail(error, EHL_IO, "%s", sqlite3_errmsg(db));
+    }
+}

@@ -1,0 +1,138 @@
+/* The tables of blobs, as an EhlSource. */
+#include "ext/store/store.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/version.h"
+#include "ext/store/statement.h"
+
+enum { GEOMETRY, HUBS, CELLS, REGIONS };
+
+struct EhlStore {
+    sqlite3 *db;
+    int64_t id;
+    sqlite3_stmt *selects[EHL_BLOB_TABLE_COUNT]; /* prepared on first use */
+    sqlite3_stmt *running;                       /* the one that owns the last blob */
+    EhlSummary summary;
+    char schema[];
+};
+
+const char *ehl_blob_table_name(int table) {
+    static const char *const names[EHL_BLOB_TABLE_COUNT] = {"ehl_geometry", "ehl_hubs", "ehl_cells",
+                                                            "ehl_regions"};
+    return names[table];
+}
+
+int ehl_blob_table_of(EhlPart part) {
+    switch (part) {
+    case EHL_PART_HUB_LABELS:
+        return HUBS;
+    case EHL_PART_CELLS:
+    case EHL_PART_DIRECTORY:
+    case EHL_PART_WORKLOAD:
+        return CELLS;
+    case EHL_PART_REGION:
+        return REGIONS;
+    default:
+        return GEOMETRY;
+    }
+}
+
+/* INDEXED BY rules out a scan for each blob, and a view or virtual table in the table's place. */
+static int prepare_select(EhlStore *store, int table) {
+    const char *name = ehl_blob_table_name(table);
+    return ehl_statement_prepare(store->db, &store->selects[table],
+                                 "SELECT data FROM \"%w\".%s INDEXED BY sqlite_autoindex_%s_1"
+                                 " WHERE index_id = %lld AND part = ?1 AND number = ?2",
+                                 store->schema, name, name, (long long)store->id);
+}
+
+static int seek(EhlStore *store, EhlPart part, uint32_t number) {
+    sqlite3_reset(store->running);
+    store->running = NULL;
+    int table = ehl_blob_table_of(part);
+    int code = store->selects[table] ? SQLITE_OK : prepare_select(store, table);
+    if (code != SQLITE_OK)
+        return code;
+    store->running = store->selects[table];
+    code = sqlite3_bind_text(store->running, 1, ehl_part_name(part), -1, SQLITE_STATIC);
+    if (code == SQLITE_OK)
+        code = sqlite3_bind_int64(store->running, 2, number);
+    return code == SQLITE_OK ? sqlite3_step(store->running) : code;
+}
+
+static EhlStatus read_blob(void *context, EhlPart part, uint32_t number, EhlBlob *blob, EhlError *error) {
+    EhlStore *store = context;
+    int code = seek(store, part, number);
+    if (code != SQLITE_ROW && code != SQLITE_DONE)
+        return ehl_statement_failure(store->db, code, EHL_DAMAGED, error);
+    if (code == SQLITE_DONE || sqlite3_column_type(store->running, 0) != SQLITE_BLOB)
+        return ehl_fail(error, EHL_DAMAGED, "%s blob %" PRIu32 " %s table %s", ehl_part_name(part), number,
+                        code == SQLITE_DONE ? "is missing from" : "is no BLOB in",
+                        ehl_blob_table_name(ehl_blob_table_of(part)));
+    const void *data = sqlite3_column_blob(store->running, 0);
+    if (!data && sqlite3_errcode(store->db) == SQLITE_NOMEM)
+        return ehl_no_memory(error);
+    *blob = data ? (EhlBlob){data, (size_t)sqlite3_column_bytes(store->running, 0)} : (EhlBlob){"", 0};
+    return EHL_OK;
+}
+
+static EhlStatus read_header(EhlStore *store, const EhlEntry *entry, EhlError *error) {
+    EhlSource source = ehl_store_source(store);
+    EhlStatus status = ehl_summary_read(&source, &store->summary, error);
+    ehl_store_release(store);
+    if (status == EHL_OK && store->summary.build_id != entry->build_id)
+        return ehl_fail(error, EHL_DAMAGED, "the build_id in table ehl_index is not that of the header blob");
+    return status;
+}
+
+EhlStatus ehl_store_open(sqlite3 *db, const char *schema, const EhlEntry *entry, EhlStore **store,
+                         EhlError *error) {
+    *store = NULL;
+    if (entry->format_version > EHL_FORMAT_VERSION)
+        return ehl_fail(error, EHL_NEWER_FORMAT,
+                        "format %" PRId64 " is from a newer release, and ehl %s reads format %d; "
+                        "upgrade ehl, or rebuild the index with this release",
+                        entry->format_version, EHL_VERSION, EHL_FORMAT_VERSION);
+    if (entry->format_version != EHL_FORMAT_VERSION)
+        return ehl_fail(error, EHL_DAMAGED, "the format_version in table ehl_index is no format's number");
+    size_t schema_size = strlen(schema) + 1;
+    EhlStore *opened = calloc(1, sizeof *opened + schema_size);
+    if (!opened)
+        return ehl_no_memory(error);
+    opened->db = db;
+    opened->id = entry->id;
+    memcpy(opened->schema, schema, schema_size);
+    EhlStatus status = read_header(opened, entry, error);
+    if (status == EHL_OK)
+        *store = opened;
+    else
+        ehl_store_close(opened);
+    return status;
+}
+
+const EhlSummary *ehl_store_summary(const EhlStore *store) {
+    return &store->summary;
+}
+
+EhlSource ehl_store_source(EhlStore *store) {
+    return (EhlSource){read_blob, store};
+}
+
+void ehl_store_release(EhlStore *store) {
+    ehl_statement_reset(store->db, &store->running);
+    store->running = NULL;
+}
+
+void ehl_store_drop_statements(EhlStore *store) {
+    store->running = NULL;
+    for (int table = 0; table < EHL_BLOB_TABLE_COUNT; table++)
+        ehl_statement_drop(store->db, &store->selects[table]);
+}
+
+void ehl_store_close(EhlStore *store) {
+    if (store)
+        ehl_store_drop_statements(store);
+    free(store);
+}

@@ -1,0 +1,160 @@
+#include "ext/values/arguments.h"
+
+#include <string.h>
+
+#include "core/codec/number.h"
+#include "ext/values/decode.h"
+
+bool ehl_any_null(int count, sqlite3_value **values) {
+    for (int i = 0; i < count; i++)
+        if (sqlite3_value_type(values[i]) == SQLITE_NULL)
+            return true;
+    return false;
+}
+
+/* Of a value that is text. NULL when memory runs out, as it may in a UTF-16 database. */
+static const char *text_of(sqlite3_value *value, size_t *size) {
+    const char *text = (const char *)sqlite3_value_text(value);
+    *size = text ? (size_t)sqlite3_value_bytes(value) : 0;
+    return text;
+}
+
+EhlStatus ehl_argument_number(sqlite3_value *value, const char *what, double *number, EhlError *error) {
+    int type = sqlite3_value_type(value);
+    if (type == SQLITE_BLOB)
+        return ehl_fail(error, EHL_INVALID, "%s is a blob, not a number; pass a number there", what);
+    if (type != SQLITE_TEXT) {
+        *number = sqlite3_value_double(value);
+        return EHL_OK;
+    }
+    size_t size;
+    const char *text = text_of(value, &size);
+    if (!text)
+        return ehl_no_memory(error);
+    if (ehl_number_parse(text, size, number))
+        return EHL_OK;
+    return ehl_fail(error, EHL_INVALID, "%s is '%.60s', which is not a number; %s", what, text,
+                    size ? "write digits with a decimal point, such as 12.5"
+                         : "use nullif(value, '') to treat empty text as NULL");
+}
+
+EhlStatus ehl_argument_count(sqlite3_value *value, const char *what, int64_t *count, EhlError *error) {
+    double number;
+    EhlStatus status = ehl_argument_number(value, what, &number, error);
+    if (status != EHL_OK)
+        return status;
+    if (number < 0 || isinf(number) || number != floor(number))
+        return ehl_fail(error, EHL_INVALID, "%s must be a whole number, 0 or more", what);
+    *count = number < 0x1p63 ? (int64_t)number : INT64_MAX;
+    return EHL_OK;
+}
+
+EhlStatus ehl_argument_text(sqlite3_value *value, const char *what, const char **text, EhlError *error) {
+    int type = sqlite3_value_type(value);
+    if (type != SQLITE_TEXT)
+        return ehl_fail(error, EHL_INVALID, "%s must be text, but is a %s; check the order of the arguments",
+                        what, type == SQLITE_BLOB ? "blob" : "number");
+    size_t size;
+    *text = text_of(value, &size);
+    if (!*text)
+        return ehl_no_memory(error);
+    if (strlen(*text) != size)
+        return ehl_fail(error, EHL_INVALID, "%s holds a NUL character; take it out", what);
+    return EHL_OK;
+}
+
+EhlStatus ehl_argument_index(EhlScope *scope, sqlite3_value *name, EhlReader **reader, EhlError *error) {
+    const char *text = NULL;
+    EhlStatus status = name ? ehl_argument_text(name, "the index's name", &text, error) : EHL_OK;
+    return status == EHL_OK ? ehl_scope_reader(scope, text, reader, error) : status;
+}
+
+static EhlStatus decode(sqlite3_value *value, EhlDecoded *point, EhlError *error) {
+    int type = sqlite3_value_type(value);
+    if (type == SQLITE_BLOB) {
+        const void *blob = sqlite3_value_blob(value);
+        return ehl_decode_blob(blob, blob ? (size_t)sqlite3_value_bytes(value) : 0, point, error);
+    }
+    if (type != SQLITE_TEXT)
+        return ehl_fail(error, EHL_INVALID,
+                        "a number stands where a point should; pass both x and y for every point, or a "
+                        "geometry for every point");
+    size_t size;
+    const char *text = text_of(value, &size);
+    return text ? ehl_decode_text(text, size, point, error) : ehl_no_memory(error);
+}
+
+static EhlStatus check_srid(int32_t given, int32_t expected, EhlError *error) {
+    if (given <= 0 || given == expected)
+        return EHL_OK;
+    if (expected <= 0)
+        return ehl_fail(error, EHL_INVALID,
+                        "the point has SRID %d, but the index has none; pass x and y, or rebuild the index "
+                        "with --srid %d",
+                        given, given);
+    return ehl_fail(
+        error, EHL_INVALID,
+        "the point has SRID %d, but the index has SRID %d; convert it with ST_Transform(point, %d)", given,
+        expected, expected);
+}
+
+EhlStatus ehl_argument_point(int count, sqlite3_value **values, int32_t srid, EhlPoint *point, bool *is_empty,
+                             EhlError *error) {
+    EhlDecoded decoded = {0};
+    EhlStatus status = count == 1 ? decode(values[0], &decoded, error)
+                                  : ehl_argument_number(values[0], "x", &decoded.at.x, error);
+    if (status == EHL_OK)
+        status = count == 1 ? check_srid(decoded.srid, srid, error)
+                            : ehl_argument_number(values[1], "y", &decoded.at.y, error);
+    if (status != EHL_OK)
+        return status;
+    *point = decoded.at;
+    *is_empty = decoded.is_empty;
+    if (!decoded.is_empty && !(isfinite(point->x) && isfinite(point->y)))
+        return ehl_fail(error, EHL_INVALID, "a coordinate is %s; pass finite numbers, or NULL for no point",
+                        isinf(point->x) || isinf(point->y) ? "infinite" : "not a number");
+    return EHL_OK;
+}
+
+static bool is_number(sqlite3_value *value) {
+    double number;
+    return ehl_argument_number(value, "", &number, NULL) == EHL_OK;
+}
+
+/* Two values for one point are either x, y or index, geometry. */
+static bool is_index_and_geometry(sqlite3_value **values) {
+    int type = sqlite3_value_type(values[1]);
+    if (type == SQLITE_BLOB)
+        return true;
+    if (type != SQLITE_TEXT || is_number(values[1]))
+        return false;
+    size_t size;
+    const char *text = text_of(values[1], &size);
+    return (text && ehl_looks_like_wkt(text, size)) || !is_number(values[0]);
+}
+
+EhlStatus ehl_question_read(EhlScope *scope, int point_count, int count, sqlite3_value **values,
+                            EhlQuestion *question, EhlError *error) {
+    question->reader = NULL;
+    if (count < point_count || count > 2 * point_count + 1)
+        return ehl_fail(error, EHL_INVALID, "wrong number of arguments; it takes %s",
+                        point_count == 1 ? "([index,] x, y) or ([index,] point)"
+                                         : "([index,] x1, y1, x2, y2) or ([index,] start, target)");
+    if (ehl_any_null(count, values))
+        return EHL_OK;
+    bool is_named =
+        point_count == 2 ? count % 2 == 1 : count == 3 || (count == 2 && is_index_and_geometry(values));
+    EhlReader *reader;
+    EhlStatus status = ehl_argument_index(scope, is_named ? values[0] : NULL, &reader, error);
+    int each = count - is_named == point_count ? 1 : 2;
+    bool any_empty = false;
+    values += is_named;
+    for (int i = 0; i < point_count && status == EHL_OK; i++, values += each) {
+        bool is_empty = false;
+        status = ehl_argument_point(each, values, reader->srid, &question->points[i], &is_empty, error);
+        any_empty |= is_empty;
+    }
+    if (status == EHL_OK && !any_empty)
+        question->reader = reader;
+    return status;
+}

@@ -1,0 +1,13 @@
+/* From a failed status to an SQL error. */
+#ifndef EHL_EXT_VALUES_FAILURE_H
+#define EHL_EXT_VALUES_FAILURE_H
+
+#include "ext/cache/connection.h"
+
+/* Takes the message of a failure from the reader's query. Any other status just passes through. */
+EhlStatus ehl_query_outcome(const EhlReader *reader, EhlStatus status, EhlError *error);
+
+/* Puts the function's name before the message, and makes that valid UTF-8. Returns SQLite's result code. */
+int ehl_failure_finish(EhlConnection *connection, const char *function, EhlStatus status, EhlError *error);
+
+#endif

@@ -1,0 +1,228 @@
+#include "tools/builder/formats/catalog.h"
+
+#include "tools/builder/formats/cell.h"
+
+/* Rows looked at to tell what a table holds, unless it was asked for by name. */
+enum { SAMPLE_ROWS = 1000 };
+
+typedef EHL_LIST(GeometryColumn) Columns;
+
+/* Each gives table, column, SRID and whether the type is a polygon's. A database has few of these tables. */
+static const char *const REGISTERS[] = {
+    "SELECT table_name, column_name, srs_id, geometry_type_name LIKE '%POLYGON' FROM gpkg_geometry_columns",
+    "SELECT f_table_name, f_geometry_column, srid, geometry_type % 1000 IN (3, 6) FROM geometry_columns",
+    "SELECT f_table_name, f_geometry_column, srid, type LIKE '%POLYGON' FROM geometry_columns",
+    "SELECT view_name, view_geometry, 0, 0 FROM views_geometry_columns",
+};
+
+/* Each gives an authority, its code and WKT for an SRID. */
+static const char *const SYSTEMS[] = {
+    "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id",
+    ("SELECT auth_name, auth_srid, iif(srtext LIKE '%[%', srtext, proj4text || ' +type=crs') "
+     "FROM spatial_ref_sys WHERE srid"),
+    "SELECT auth_name, auth_srid, srtext FROM spatial_ref_sys WHERE srid",
+};
+
+void catalog_free_column(GeometryColumn *column) {
+    free(column->table);
+    free(column->name);
+    *column = (GeometryColumn){0};
+}
+
+static bool is_own_table(const char *table) {
+    return span_starts_with(span_of(table), "ehl_");
+}
+
+static bool is_listed(const Columns *columns, const char *table, const char *name) {
+    for (size_t i = 0; i < columns->count; i++)
+        if (sqlite3_stricmp(columns->items[i].table, table) == 0 &&
+            (!name || sqlite3_stricmp(columns->items[i].name, name) == 0))
+            return true;
+    return false;
+}
+
+static EhlStatus add_column(Columns *columns, const char *table, const char *name, int64_t srid,
+                            bool has_polygons, EhlError *error) {
+    if (is_own_table(table) || is_listed(columns, table, name))
+        return EHL_OK;
+    GeometryColumn column = {strdup(table), strdup(name), srid, has_polygons};
+    if (column.table && column.name && EHL_PUSH(*columns, column))
+        return EHL_OK;
+    catalog_free_column(&column);
+    return ehl_no_memory(error);
+}
+
+/* A statement that does not compile is about a table that is not there, or that needs another program. */
+static EhlStatus unless_absent(EhlStatus status) {
+    return status == EHL_INVALID ? EHL_OK : status;
+}
+
+/* A register may outlive a table that was dropped by hand. */
+static EhlStatus list_registered(sqlite3 *db, const char *query, Columns *columns, EhlError *error) {
+    sqlite3_stmt *row = NULL;
+    EhlStatus status =
+        sql_prepare(db, &row, error,
+                    "WITH listed(owner, geometry, srid, polygons) AS (%s) "
+                    "SELECT name, geometry, srid, polygons FROM listed JOIN sqlite_master "
+                    "ON name = owner COLLATE NOCASE AND type IN ('table', 'view') ORDER BY 1, 2",
+                    query);
+    while (sql_next(row, &status, error))
+        status = add_column(columns, sql_text(row, 0), sql_text(row, 1), sqlite3_column_int64(row, 2),
+                            sqlite3_column_int(row, 3), error);
+    sqlite3_finalize(row);
+    return unless_absent(status);
+}
+
+static EhlStatus list_by_content(sqlite3 *db, const char *table, int rows, Columns *columns,
+                                 EhlError *error) {
+    sqlite3_stmt *row = NULL;
+    EhlStatus status = sql_prepare(db, &row, error, "SELECT * FROM \"%w\" LIMIT %d", table, rows);
+    size_t before = columns->count;
+    for (int seen = 0; (seen < SAMPLE_ROWS || columns->count == before) && sql_next(row, &status, error);
+         seen++) {
+        for (int i = 0; !status && i < sqlite3_column_count(row); i++) {
+            const char *name = sqlite3_column_name(row, i);
+            if (name && cell_detect(row, i))
+                status = add_column(columns, table, name, 0, false, error);
+        }
+    }
+    sqlite3_finalize(row);
+    return status;
+}
+
+static bool is_wanted(const char *wanted, const char *table, const char *name) {
+    if (!span_starts_with(span_of(wanted), table))
+        return false;
+    const char *rest = wanted + strlen(table);
+    return !*rest || (*rest == '.' && (!name || sqlite3_stricmp(rest + 1, name) == 0));
+}
+
+/* Unregistered tables count when asked for, or when nothing is registered. Views can take any time to run, so
+ * they count only when asked for. */
+static EhlStatus list_unregistered(sqlite3 *db, const char *wanted, Columns *columns, EhlError *error) {
+    bool any_registered = columns->count > 0;
+    sqlite3_stmt *row = NULL;
+    EhlStatus status = sql_prepare(
+        db, &row, error,
+        "SELECT name, rootpage > 0 FROM sqlite_master WHERE type IN ('table', 'view') ORDER BY 1");
+    while (sql_next(row, &status, error)) {
+        const char *table = sql_text(row, 0);
+        if (is_own_table(table) || is_listed(columns, table, NULL))
+            continue;
+        if (wanted && is_wanted(wanted, table, NULL))
+            status = list_by_content(db, table, -1, columns, error);
+        else if (!any_registered && sqlite3_column_int(row, 1))
+            status = unless_absent(list_by_content(db, table, SAMPLE_ROWS, columns, error));
+    }
+    sqlite3_finalize(row);
+    return status;
+}
+
+/* What cannot be read counts as a polygon: choosing that layer then shows the user what is wrong with it. */
+static EhlStatus look_for_polygons(sqlite3 *db, GeometryColumn *column, EhlError *error) {
+    sqlite3_stmt *row = NULL;
+    EhlStatus status =
+        sql_prepare(db, &row, error, "SELECT t.\"%w\" AS g FROM \"%w\" t WHERE g NOT NULL LIMIT %d",
+                    column->name, column->table, SAMPLE_ROWS);
+    Layer sample = {0};
+    while (!column->has_polygons && sql_next(row, &status, error)) {
+        sample.shapes.parts.count = sample.shapes.points.count = 0;
+        column->has_polygons = cell_read(row, 0, &sample, NULL) || shapes_count(&sample.shapes, PART_SHELL);
+    }
+    layer_free(&sample);
+    sqlite3_finalize(row);
+    return unless_absent(status);
+}
+
+static bool fits(const GeometryColumn *column, const char *wanted, bool polygons_only) {
+    return (!wanted || is_wanted(wanted, column->table, column->name)) &&
+           (column->has_polygons || !polygons_only);
+}
+
+static size_t count_fitting(const Columns *columns, const char *wanted, bool polygons_only) {
+    size_t count = 0;
+    for (size_t i = 0; i < columns->count; i++)
+        count += fits(&columns->items[i], wanted, polygons_only);
+    return count;
+}
+
+/* The caller frees the list with sqlite3_free. */
+static char *name_fitting(const Columns *columns, const char *wanted, bool polygons_only) {
+    sqlite3_str *list = sqlite3_str_new(NULL);
+    for (size_t i = 0; i < columns->count; i++) {
+        const GeometryColumn *column = &columns->items[i];
+        if (!fits(column, wanted, polygons_only))
+            continue;
+        sqlite3_str_appendf(list, "%s%s", sqlite3_str_length(list) ? ", " : "", column->table);
+        if (count_fitting(columns, column->table, polygons_only) > 1)
+            sqlite3_str_appendf(list, ".%s", column->name);
+    }
+    return sqlite3_str_finish(list);
+}
+
+static EhlStatus choose(Columns *columns, const char *wanted, const char *how, GeometryColumn *chosen,
+                        EhlError *error) {
+    bool polygons_only = count_fitting(columns, wanted, true) > 0;
+    size_t count = count_fitting(columns, wanted, polygons_only);
+    for (size_t i = 0; count == 1 && i < columns->count; i++) {
+        if (fits(&columns->items[i], wanted, polygons_only)) {
+            *chosen = columns->items[i];
+            columns->items[i] = (GeometryColumn){0};
+            return EHL_OK;
+        }
+    }
+    char *names = name_fitting(columns, count ? wanted : NULL, polygons_only);
+    if (count)
+        ehl_describe(error, "there are several %slayers; choose one with %s: %s",
+                     polygons_only ? "polygon " : "", how, names ? names : "");
+    else if (wanted)
+        ehl_describe(error, "there is no layer \"%s\" with geometry; the layers are: %s", wanted,
+                     names ? names : "none");
+    else
+        ehl_describe(
+            error, "found no table of geometry (GeoPackage, SpatiaLite, WKB or WKT); name one with %s", how);
+    sqlite3_free(names);
+    return EHL_INVALID;
+}
+
+EhlStatus catalog_choose(sqlite3 *db, const char *wanted, const char *how, GeometryColumn *chosen,
+                         EhlError *error) {
+    Columns columns = {0};
+    EhlStatus status = EHL_OK;
+    for (size_t i = 0; !status && i < sizeof REGISTERS / sizeof *REGISTERS; i++)
+        status = list_registered(db, REGISTERS[i], &columns, error);
+    if (!status)
+        status = list_unregistered(db, wanted, &columns, error);
+    bool several = count_fitting(&columns, wanted, false) > 1;
+    for (size_t i = 0; !status && several && i < columns.count; i++)
+        if (fits(&columns.items[i], wanted, false))
+            status = look_for_polygons(db, &columns.items[i], error);
+    if (!status)
+        status = choose(&columns, wanted, how, chosen, error);
+    for (size_t i = 0; i < columns.count; i++)
+        catalog_free_column(&columns.items[i]);
+    free(columns.items);
+    return status;
+}
+
+static EhlStatus define(sqlite3_stmt *row, Layer *layer, EhlError *error) {
+    char code[32];
+    sqlite3_snprintf(sizeof code, code, "EPSG:%d", sqlite3_column_int(row, 1));
+    if (sqlite3_stricmp(sql_text(row, 0), "EPSG") == 0)
+        return layer_set_definition(layer, code, error);
+    return strpbrk(sql_text(row, 2), "[=") ? layer_set_definition(layer, sql_text(row, 2), error) : EHL_OK;
+}
+
+EhlStatus catalog_define_srid(sqlite3 *db, Layer *layer, EhlError *error) {
+    EhlStatus status = EHL_OK;
+    for (size_t i = 0; !status && layer->srid && !layer->definition && i < sizeof SYSTEMS / sizeof *SYSTEMS;
+         i++) {
+        sqlite3_stmt *row = NULL;
+        status = sql_prepare(db, &row, error, "%s = %d", SYSTEMS[i], (int)layer->srid);
+        if (sql_next(row, &status, error))
+            status = define(row, layer, error);
+        sqlite3_finalize(row);
+        status = unless_absent(status);
+    }
+    return status;
+}

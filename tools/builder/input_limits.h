@@ -1,0 +1,15 @@
+/* What the readers accept, beside core/base/limits.h. Past these limits comes EHL_LIMIT. */
+#ifndef EHL_TOOLS_BUILDER_INPUT_LIMITS_H
+#define EHL_TOOLS_BUILDER_INPUT_LIMITS_H
+
+#include "core/base/limits.h"
+
+#define INPUT_MAX_FILE_BYTES 2147483647 /* for all but databases */
+/* Of brackets in WKT and JSON, and of collections in a blob. */
+#define INPUT_MAX_NESTING 64
+#define INPUT_MAX_GRID_SQUARES 100000000
+#define INPUT_MAX_TRIPS 50000000
+/* Of a length in lon/lat data, relative. */
+#define INPUT_MAX_LONLAT_ERROR 0.01
+
+#endif

@@ -1,0 +1,30 @@
+/* Finding, recognising and loading files. */
+#ifndef EHL_TOOLS_BUILDER_TEXT_FILE_H
+#define EHL_TOOLS_BUILDER_TEXT_FILE_H
+
+#include <stdint.h>
+
+#include "core/base/array.h"
+#include "core/base/error.h"
+
+typedef EHL_LIST(char) Bytes;
+
+typedef enum { FILE_TEXT, FILE_DATABASE, FILE_SHAPEFILE, FILE_ARCHIVE } FileKind;
+
+bool file_exists(const char *path);
+
+/* By the first bytes. What cannot be looked into, such as a pipe, is text. */
+FileKind file_kind(const char *path);
+
+/* Leaves room for a terminator. The caller frees bytes->items, also after a failure. */
+EhlStatus file_load(const char *path, Bytes *bytes, EhlError *error);
+
+/* Parts FILE[:TABLE], in which both names may hold colons, where a file of that name exists. The caller frees
+ * the file's name, which is NULL when memory runs out. *table is NULL or points into `source`. */
+char *file_and_table(const char *source, const char **table);
+
+/* An unsigned number of up to 8 bytes. */
+uint64_t bytes_number(const void *bytes, size_t size, bool little_endian);
+double bytes_double(const void *bytes, bool little_endian);
+
+#endif

@@ -1,9 +1,0 @@
-/* Layers of a GeoPackage, a SpatiaLite database, or plain SQLite tables of WKB or WKT. */
-#ifndef EHL_TOOLS_INPUT_DATABASE_H
-#define EHL_TOOLS_INPUT_DATABASE_H
-
-#include "tools/input/layer.h"
-
-EhlStatus database_read(Layer *layer, EhlError *error);
-
-#endif

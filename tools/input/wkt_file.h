@@ -1,9 +1,0 @@
-/* Files with a WKT geometry on each line, alone or as one of several columns. */
-#ifndef EHL_TOOLS_INPUT_WKT_FILE_H
-#define EHL_TOOLS_INPUT_WKT_FILE_H
-
-#include "tools/input/layer.h"
-
-EhlStatus wkt_read_file(const char *text, Layer *layer, EhlError *error);
-
-#endif
