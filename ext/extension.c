@@ -96,8 +96,7 @@ static int start(sqlite3 *db, char **message, EhlConnection *connection) {
     return code;
 }
 
-__attribute__((visibility("default"))) int sqlite3_ehl_init(sqlite3 *db, char **message,
-                                                            const sqlite3_api_routines *api) {
+EHL_EXPORT int sqlite3_ehl_init(sqlite3 *db, char **message, const sqlite3_api_routines *api) {
     if (!adopt_api(api)) {
         if (message)
             *message = api->mprintf("ehl is in use by another copy of SQLite in this process; copy the "

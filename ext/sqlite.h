@@ -4,9 +4,11 @@
 
 #include <sqlite3ext.h>
 
+#include "core/base/platform.h"
+
 #ifndef SQLITE_CORE
 /* Hidden, so that no other extension's table of routines can stand in for ours. */
-extern const sqlite3_api_routines *sqlite3_api __attribute__((visibility("hidden")));
+extern EHL_HIDDEN const sqlite3_api_routines *sqlite3_api;
 #endif
 
 #endif

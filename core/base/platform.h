@@ -1,26 +1,46 @@
 /* All that the core and the extension ask of the operating system. No other file of theirs includes one of
- * its headers. */
+ * its headers. platform_posix.c and platform_windows.c each implement the whole of it. */
 #ifndef EHL_BASE_PLATFORM_H
 #define EHL_BASE_PLATFORM_H
 
-#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+#include "core/base/error.h"
+
+#ifdef _WIN32
+/* Each of these is one pointer on Windows, so <windows.h> and its macros can stay out of other files. */
+typedef void *EhlNativeMutex, *EhlNativeCondition, *EhlNativeThread;
+#define EHL_NATIVE_MUTEX NULL
+#define EHL_NATIVE_CONDITION NULL
+#define EHL_EXPORT __declspec(dllexport)
+#define EHL_HIDDEN
+#else
+#include <pthread.h>
+typedef pthread_mutex_t EhlNativeMutex;
+typedef pthread_cond_t EhlNativeCondition;
+typedef pthread_t EhlNativeThread;
+#define EHL_NATIVE_MUTEX PTHREAD_MUTEX_INITIALIZER
+#define EHL_NATIVE_CONDITION PTHREAD_COND_INITIALIZER
+/* On a definition that a shared library offers to others, and on a declaration that it does not. */
+#define EHL_EXPORT __attribute__((visibility("default")))
+#define EHL_HIDDEN __attribute__((visibility("hidden")))
+#endif
+
 /* Locks and conditions hold no resource. Give each its initialiser, and never move one that is in use. */
 typedef struct {
-    pthread_mutex_t native;
+    EhlNativeMutex native;
 } EhlMutex;
 
 typedef struct {
-    pthread_cond_t native;
+    EhlNativeCondition native;
 } EhlCondition;
 
 #define EHL_MUTEX_INITIALIZER                                                                                \
-    { PTHREAD_MUTEX_INITIALIZER }
+    { EHL_NATIVE_MUTEX }
 #define EHL_CONDITION_INITIALIZER                                                                            \
-    { PTHREAD_COND_INITIALIZER }
+    { EHL_NATIVE_CONDITION }
 
 void ehl_mutex_lock(EhlMutex *mutex);
 void ehl_mutex_unlock(EhlMutex *mutex);
@@ -32,7 +52,7 @@ void ehl_condition_wake_all(EhlCondition *condition);
 
 /* Must stay at one address until it is joined. */
 typedef struct {
-    pthread_t native;
+    EhlNativeThread native;
     void (*run)(void *argument);
     void *argument;
 } EhlThread;
@@ -61,5 +81,9 @@ EhlFileId ehl_file_id(const char *path);
 static inline bool ehl_same_file(EhlFileId a, EhlFileId b) {
     return a.device == b.device && a.inode == b.inode;
 }
+
+/* Loads the shared library `file` from the folder of the library or program that holds this code, and finds
+ * `symbol` in it. The library then stays loaded. EHL_IO, with the system's reason, if either is missing. */
+EhlStatus ehl_library_symbol(const char *file, const char *symbol, void **address, EhlError *error);
 
 #endif

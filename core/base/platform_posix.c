@@ -1,5 +1,14 @@
+/* platform.h on Linux and its like. */
+#define _GNU_SOURCE /* NOLINT: for dladdr */
 #include "core/base/platform.h"
 
+#ifndef _WIN32
+
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -79,3 +88,28 @@ EhlFileId ehl_file_id(const char *path) {
     return stat(path, &file) == 0 ? (EhlFileId){(uint64_t)file.st_dev, (uint64_t)file.st_ino}
                                   : (EhlFileId){0};
 }
+
+/* The folder that holds this code, with its closing slash; empty if it is not known. */
+static char own_folder[PATH_MAX];
+
+/* Runs as this code is loaded: the name that it was loaded by may be relative to a working directory that the
+ * program later leaves. */
+__attribute__((constructor)) static void find_own_folder(void) {
+    Dl_info self;
+    bool is_named = dladdr(own_folder, &self) && self.dli_fname && strchr(self.dli_fname, '/');
+    /* A program that was found on PATH is known to the loader by its bare name. */
+    if (realpath(is_named ? self.dli_fname : "/proc/self/exe", own_folder))
+        strrchr(own_folder, '/')[1] = '\0';
+    else
+        own_folder[0] = '\0';
+}
+
+EhlStatus ehl_library_symbol(const char *file, const char *symbol, void **address, EhlError *error) {
+    char path[PATH_MAX + NAME_MAX];
+    (void)snprintf(path, sizeof path, "%s%s", own_folder, file);
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    *address = library ? dlsym(library, symbol) : NULL;
+    return *address ? EHL_OK : ehl_fail(error, EHL_IO, "%s", dlerror());
+}
+
+#endif
