@@ -6,6 +6,16 @@ import re
 from tests.support import harness
 from tests.tools.support import ACROSS
 
+# For other systems. The rest load the extension into native programs such as GDAL, or take minutes under emulation.
+PORTABLE_TESTS = ["tests.format.test_format", "tests.ext.test_functions", "tests.ext.test_pairs",
+                  "tests.ext.test_freshness.SmallIndex"]
+
+# Every bit of every distance between the points of a lattice.
+LATTICE = """WITH p(x, y) AS (SELECT x.value + 0.1, y.value + 0.3
+                              FROM generate_series(0, 600, 45) x, generate_series(0, 360, 45) y)
+             SELECT hex(ieee754_to_blob(coalesce(ehl_distance(a.x, a.y, b.x, b.y), -1.0)))
+             FROM p a, p b"""
+
 
 def make(*arguments):
     return harness.run("make", "-C", harness.ROOT, *arguments).stdout
@@ -19,6 +29,13 @@ def fetched(what):
 def example(language):
     """The code block of that language in the page on installing."""
     return re.search(rf"```{language}\n(.*?)```", (harness.ROOT / "docs/install.md").read_text(), re.S)[1]
+
+
+def symbols_after_glibc_2_28(library):
+    """Those that keep it from loading there. ext/old_glibc.c has the cure."""
+    used = re.findall(r"UND (\w+)@GLIBC_2\.(\d+)", harness.run("readelf", "-W", "--dyn-syms", library).stdout)
+    assert "malloc" in dict(used)
+    return [name for name, minor in used if int(minor) > 28]
 
 
 def files_under(folder):

@@ -48,6 +48,9 @@ class Install(support.Outside):
         self.assertEqual(needed, {"libc", "libm"})
         self.assertEqual(self.here("nm", "-D", "--defined-only", "-j", extension), "sqlite3_ehl_init\n")
 
+    def test_the_extension_asks_for_no_glibc_after_2_28(self):
+        self.assertEqual(support.symbols_after_glibc_2_28(harness.EXTENSION), [])
+
     def test_an_application_links_sqlite_and_the_extension_statically(self):
         prefix = self.install()
         self.index_with(prefix / "bin/ehl")

@@ -3,7 +3,8 @@
 ## make deb                a Debian package, in build/dist
 ## make wheel              a Python wheel, in build/dist
 ## make test-install       try the installs, the packages, Python, Node and aarch64
-.PHONY: install uninstall deb wheel version test-install
+## make test-slow          try Windows under Wine, glibc 2.28 and QGIS; needs micromamba
+.PHONY: install uninstall deb wheel version test-install test-slow
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -47,3 +48,7 @@ test-install:
 	@tests/install/fetch node >/dev/null
 	@tests/install/fetch aarch64 >/dev/null
 	@+$(SUBMAKE) run-tests TESTS="$(call chosen,$(wildcard tests/install/test_*.py))"
+
+test-slow:
+	@$(NEED) $(SLOW_TEST_PACKAGES)
+	@+$(SUBMAKE) run-tests TESTS="$(call chosen,$(wildcard tests/install/slow/test_*.py))"

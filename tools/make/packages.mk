@@ -8,6 +8,7 @@ FUZZ_PACKAGES = $(TEST_PACKAGES) clang libclang-rt-dev
 # Node often comes from elsewhere than the distribution.
 INSTALL_TEST_PACKAGES = $(TEST_PACKAGES) dpkg-dev git man-db groff-base python3-venv g++ \
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user $(if $(shell command -v npm),,npm libnode-dev)
+SLOW_TEST_PACKAGES = $(TEST_PACKAGES) gcc-mingw-w64-x86-64-win32 wine wine64
 
 NEED = tools/make/need-packages
 # A second make starts once the packages are there, on all cores unless -j has been given.
