@@ -6,7 +6,7 @@ import re
 from tests.support import harness
 from tests.tools.support import ACROSS
 
-# For other systems. The rest load the extension into native programs such as GDAL, or take minutes under emulation.
+# For other systems. The rest need native programs such as GDAL, or take minutes under emulation.
 PORTABLE_TESTS = ["tests.format.test_format", "tests.ext.test_functions", "tests.ext.test_pairs",
                   "tests.ext.test_freshness.SmallIndex"]
 

@@ -30,7 +30,8 @@ class Windows(support.Outside):
         subprocess.run(["wineboot"], env=cls.wine, check=True, **quiet)
 
     def windows(self, *command, **environment):
-        return harness.run("wine", *command, cwd=self.folder, env={**self.wine, **environment}, input="").stdout
+        environment = {**self.wine, **environment}
+        return harness.run("wine", *command, cwd=self.folder, env=environment, input="").stdout
 
     def test_it_needs_only_what_windows_has(self):
         needed = re.findall(r"DLL Name: (\S+)", self.here(MINGW + "objdump", "-p", EXTENSION))
@@ -49,8 +50,8 @@ class Windows(support.Outside):
         self.write("\u00e4.db", "")
         self.write("other.db", "")
         (self.folder / "bin").mkdir()
-        for compiler, build, extension in (("cc", harness.BUILD, "ehl.so"), (MINGW + "gcc", BUILD, "ehl.dll")):
-            shutil.copy(build / "lib" / extension, self.folder / "bin")
+        for compiler, build, name in (("cc", harness.BUILD, "ehl.so"), (MINGW + "gcc", BUILD, "ehl.dll")):
+            shutil.copy(build / "lib" / name, self.folder / "bin")
             self.here(compiler, "-std=c11", "-I", harness.ROOT, HERE / "platform_report.c",
                       build / "obj/core.a", "-lm", "-o", "bin/report")
         native = self.here("bin/report", "ehl.so")
@@ -70,6 +71,7 @@ class Windows(support.Outside):
                 if request:
                     words, given = json.loads(request + rest)
                     done = harness.run(*words, input=given, status=None)
-                    print(json.dumps([done.returncode, done.stdout, done.stderr]), file=child.stdin, flush=True)
+                    outcome = [done.returncode, done.stdout, done.stderr]
+                    print(json.dumps(outcome), file=child.stdin, flush=True)
         self.assertEqual(child.returncode, 0, report)
         self.assertGreater(int(re.search(r"Ran (\d+) tests", report)[1]), 30)
