@@ -98,16 +98,23 @@ class Regions(PlotCase):
 
     def test_merged_regions_are_shapes(self):
         database = self.room("--cell-size", 2, "--budget", "30%")
-        picture = self.plot(database, "--size", 100, window=WHOLE)
+        picture = self.plot(database, "--size", 100, "--shade", "regions", window=WHOLE)
         self.assertFalse(picture.embeds_an_image())
         self.assert_tells_regions_apart(database, picture, range(100))
 
     def test_many_regions_make_a_small_image(self):
         database = self.room("--cell-size", 0.5, "--budget", "100%")
-        picture = self.plot(database, "--size", 400, window=WHOLE)
+        picture = self.plot(database, "--size", 400, "--shade", "regions", window=WHOLE)
         self.assertTrue(picture.embeds_an_image())
         self.assert_tells_regions_apart(database, picture, range(200, 212))
         self.assertLess((self.folder / "out.svg").stat().st_size, 2 * harness.info(database)[0]["regions"])
+
+    def test_by_default_regions_show_only_where_they_can_be_made_out(self):
+        database = self.room("--cell-size", 1, "--budget", "100%")
+        whole = self.plot(database)
+        self.assertIsNone(whole.part("regions"))
+        self.assertIn("regions show in a smaller --window", whole.words)
+        self.assertIsNotNone(self.plot(database, window=(40, 40, 60, 60)).part("regions"))
 
     def test_more_labels_are_darker(self):
         database = self.room("--cell-size", 10, "--budget", "100%")

@@ -6,7 +6,8 @@
 #include "tools/database/reader.h"
 #include "tools/plot/legend.h"
 
-typedef enum { SHADE_REGIONS, SHADE_LABELS, SHADE_NONE } Shade;
+/* SHADE_AUTO is SHADE_REGIONS where they are large enough to make out, and otherwise SHADE_NONE. */
+typedef enum { SHADE_AUTO, SHADE_REGIONS, SHADE_LABELS, SHADE_NONE } Shade;
 
 /* A path, in the plane. */
 typedef struct {

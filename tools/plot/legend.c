@@ -43,8 +43,8 @@ static void write_label(FILE *out, int x, int middle, const char *text) {
 }
 
 static void write_entry(FILE *out, const LegendEntry *entry, int x, int middle) {
-    int height = entry->symbol == SYMBOL_LINE ? 3 : PATCH,
-        width = symbol_width(entry) / (int)entry->colour_count;
+    int height = entry->symbol == SYMBOL_LINE ? 3 : PATCH;
+    int width = entry->symbol == SYMBOL_LINE ? LINE : PATCH;
     for (int i = 0; i < (int)entry->colour_count; i++)
         (void)fprintf(out, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"%d\" fill=\"#%06x\"/>\n",
                       x + i * width, middle - height / 2, width, height,

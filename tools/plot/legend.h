@@ -7,11 +7,11 @@
 
 #include "tools/plot/view.h"
 
-typedef enum { SYMBOL_PATCH, SYMBOL_DISC, SYMBOL_LINE } Symbol;
+typedef enum { SYMBOL_NONE, SYMBOL_PATCH, SYMBOL_DISC, SYMBOL_LINE } Symbol;
 
 typedef struct {
     Symbol symbol;
-    const uint32_t *colours; /* patches side by side; the other symbols take one */
+    const uint32_t *colours; /* patches side by side; a disc or a line takes one */
     size_t colour_count;
     char text[96];
 } LegendEntry;

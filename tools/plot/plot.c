@@ -63,14 +63,14 @@ static const char *read_size(const char *text, void *target) {
 }
 
 static const char *read_shade(const char *text, void *target) {
-    static const char *const names[] = {"regions", "labels", "none"};
-    for (Shade shade = SHADE_REGIONS; shade <= SHADE_NONE; shade++) {
+    static const char *const names[] = {"auto", "regions", "labels", "none"};
+    for (Shade shade = SHADE_AUTO; shade <= SHADE_NONE; shade++) {
         if (strcmp(text, names[shade]) == 0) {
             *(Shade *)target = shade;
             return NULL;
         }
     }
-    return "regions, labels or none";
+    return "auto, regions, labels or none";
 }
 
 static const char *read_axis(const char *text, void *target) {
@@ -84,7 +84,8 @@ static bool parse_request(int argc, char **argv, Request *request, int *exit_sta
     const Option options[] = {
         option_name(&request->name),
         {"shade", "WHAT",
-         "regions (default): neighbours in different colours;\nlabels: darker with more via-labels; none",
+         "regions: neighbours in different colours;\nlabels: darker with more via-labels; none;\n"
+         "auto (default): regions, if large enough to make out",
          read_shade, &request->shade},
         {"path", "X1,Y1,X2,Y2", "draw this shortest path; may be given several times", read_trip,
          &request->trips},

@@ -7,6 +7,9 @@
 
 enum { SHADES = 8 };
 
+/* Regions of fewer pixels than this, on average, read as noise and hide the map. */
+enum { LEGIBLE_PIXELS = 150 };
+
 /* Light, so that obstacles and paths stand out. */
 static const uint32_t hues[REGION_COLOURS] = {0xA9CDEB, 0xF7C59A, 0xB2DDA8, 0xF3B1BE,
                                               0xCDBBE6, 0xF6E79C, 0x9FDDD3, 0xDDD3C4};
@@ -87,6 +90,25 @@ static EhlStatus draw_raster(Canvas *canvas, Shade shade, const Raster *raster, 
     return status;
 }
 
+static EhlStatus draw_if_legible(Canvas *canvas, const Raster *raster, EhlError *error) {
+    bool *in_sight = ehl_array(ehl_index_summary(canvas->reader->index)->regions, sizeof *in_sight);
+    if (!in_sight)
+        return ehl_no_memory(error);
+    size_t pixels = 0, regions = 0;
+    for (size_t at = 0; at < raster->width * raster->height; at++) {
+        if (raster->regions[at] != NO_REGION) {
+            pixels++;
+            regions += !in_sight[raster->regions[at]];
+            in_sight[raster->regions[at]] = true;
+        }
+    }
+    free(in_sight);
+    if (pixels >= regions * LEGIBLE_PIXELS)
+        return draw_raster(canvas, SHADE_REGIONS, raster, error);
+    legend_add(&canvas->legend, SYMBOL_NONE, NULL, 0, "regions show in a smaller --window");
+    return EHL_OK;
+}
+
 EhlStatus draw_regions(Canvas *canvas, Shade shade, EhlError *error) {
     if (shade == SHADE_NONE)
         return EHL_OK;
@@ -98,7 +120,10 @@ EhlStatus draw_regions(Canvas *canvas, Shade shade, EhlError *error) {
     Raster raster;
     bool painted = raster_paint(&canvas->view, cells, count, &raster);
     free(cells);
-    status = painted ? draw_raster(canvas, shade, &raster, error) : ehl_no_memory(error);
+    if (!painted)
+        return ehl_no_memory(error);
+    status = shade == SHADE_AUTO ? draw_if_legible(canvas, &raster, error)
+                                 : draw_raster(canvas, shade, &raster, error);
     free(raster.regions);
     return status;
 }
