@@ -1,7 +1,6 @@
 """`make demo`, and which targets install packages. apt-get and dpkg-query are stood in for by scripts."""
 import os
 
-from tests.install import support
 from tests.support import harness
 
 # Answers `dpkg-query -W -f FORMAT NAME...` as if every package but $LACKING were installed.
