@@ -51,6 +51,7 @@ void ehl_connection_unreference(void *pointer) {
         return;
     ehl_connection_clear(connection);
     ehl_scope_free_spare(connection);
+    ehl_shapes_free(&connection->decoded.shapes);
     free(connection);
     leave_api();
 }

@@ -2,6 +2,7 @@
 #ifndef EHL_EXT_CACHE_CONNECTION_H
 #define EHL_EXT_CACHE_CONNECTION_H
 
+#include "core/codec/decode.h"
 #include "ext/cache/reader.h"
 
 /* One of the connection's databases. */
@@ -18,6 +19,7 @@ typedef struct {
     const void *not_lone;         /* the last call that ext/cache/single_call.h turned down; only a hint */
     int error_code;               /* SQLite's own for the last EHL_IO, if it was a lock; or else 0 */
     int nesting;                  /* of the callers' SELECTs that are running */
+    EhlDecoded decoded;           /* the last geometry argument, whose room the next one reuses */
 } EhlConnection;
 
 /* A statement's claim on one build. The build stays open, and readable, until the pin is released. */

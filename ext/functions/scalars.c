@@ -1,10 +1,10 @@
 #include "ext/functions/scalars.h"
 
 #include "core/base/version.h"
+#include "core/codec/encode.h"
 #include "core/query/explore.h"
 #include "ext/cache/single_call.h"
 #include "ext/values/arguments.h"
-#include "ext/values/encode.h"
 #include "ext/values/failure.h"
 
 #define HOT static inline __attribute__((always_inline))
@@ -113,11 +113,14 @@ HOT void call(sqlite3_context *context, const char *function, int point_count, A
 static EhlStatus give_geometry(sqlite3_context *context, EhlEncoding encoding, const EhlPoint *points,
                                size_t count, int32_t srid) {
     char near[4096];
-    size_t room = ehl_encoded_size(encoding, count) + 1;
+    EhlShape part = {count == 1 ? EHL_POINT : EHL_LINE, 0, (uint32_t)count};
+    EhlEncodable geometry = {
+        count == 1 ? EHL_TYPE_POINT : EHL_TYPE_LINESTRING, srid, points, count, &part, 1};
+    size_t room = ehl_encoded_size(encoding, &geometry) + 1;
     char *out = room <= sizeof near && sqlite3_get_auxdata(context, EHL_SCOPE_KEY) ? near : malloc(room);
     if (!out)
         return EHL_NO_MEMORY;
-    size_t size = ehl_encode(encoding, points, count, srid, out);
+    size_t size = ehl_encode(encoding, &geometry, out);
     out[size] = '\0';
     sqlite3_destructor_type release = out == near ? SQLITE_TRANSIENT : free; // NOLINT(*-int-to-ptr)
     if (encoding == EHL_AS_SPATIALITE)

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/codec/number.h"
-#include "ext/values/decode.h"
 
 bool ehl_any_null(int count, sqlite3_value **values) {
     for (int i = 0; i < count; i++)
@@ -69,11 +68,11 @@ EhlStatus ehl_argument_index(EhlScope *scope, sqlite3_value *name, EhlReader **r
     return status == EHL_OK ? ehl_scope_reader(scope, text, reader, error) : status;
 }
 
-static EhlStatus decode(sqlite3_value *value, EhlDecoded *point, EhlError *error) {
+static EhlStatus decode(sqlite3_value *value, EhlDecoded *decoded, EhlError *error) {
     int type = sqlite3_value_type(value);
     if (type == SQLITE_BLOB) {
         const void *blob = sqlite3_value_blob(value);
-        return ehl_decode_blob(blob, blob ? (size_t)sqlite3_value_bytes(value) : 0, point, error);
+        return ehl_decode_blob(blob, blob ? (size_t)sqlite3_value_bytes(value) : 0, decoded, error);
     }
     if (type != SQLITE_TEXT)
         return ehl_fail(error, EHL_INVALID,
@@ -81,7 +80,13 @@ static EhlStatus decode(sqlite3_value *value, EhlDecoded *point, EhlError *error
                         "geometry for every point");
     size_t size;
     const char *text = text_of(value, &size);
-    return text ? ehl_decode_text(text, size, point, error) : ehl_no_memory(error);
+    if (!text)
+        return ehl_no_memory(error);
+    EhlSpan span = {text, text + size};
+    if (!ehl_looks_like_geometry(span))
+        return ehl_fail(error, EHL_INVALID, "'%.*s' is not a point; write it as WKT, such as 'POINT(1.5 2)'",
+                        EHL_SPAN_QUOTE(span));
+    return ehl_decode_text(span, decoded, error);
 }
 
 static EhlStatus check_srid(int32_t given, int32_t expected, EhlError *error) {
@@ -98,19 +103,32 @@ static EhlStatus check_srid(int32_t given, int32_t expected, EhlError *error) {
         expected, expected);
 }
 
-EhlStatus ehl_argument_point(int count, sqlite3_value **values, int32_t srid, EhlPoint *point, bool *is_empty,
-                             EhlError *error) {
-    EhlDecoded decoded = {0};
-    EhlStatus status = count == 1 ? decode(values[0], &decoded, error)
-                                  : ehl_argument_number(values[0], "x", &decoded.at.x, error);
-    if (status == EHL_OK)
-        status = count == 1 ? check_srid(decoded.srid, srid, error)
-                            : ehl_argument_number(values[1], "y", &decoded.at.y, error);
+static EhlStatus read_point(EhlDecoded *decoded, sqlite3_value *value, int32_t srid, EhlPoint *point,
+                            bool *is_empty, EhlError *error) {
+    EhlStatus status = decode(value, decoded, error);
+    const EhlShapes *shapes = &decoded->shapes;
+    *is_empty = shapes->parts.count == 0;
+    if (status != EHL_OK || *is_empty)
+        return status;
+    if (shapes->parts.count > 1 || shapes->parts.items[0].kind != EHL_POINT)
+        return ehl_fail(
+            error, EHL_INVALID,
+            "the geometry is a %s, not a POINT; pass one point of it, such as ST_PointOnSurface gives",
+            ehl_type_keyword(decoded->type));
+    *point = shapes->points.items[0];
+    return check_srid(decoded->srid, srid, error);
+}
+
+EhlStatus ehl_argument_point(EhlConnection *connection, int count, sqlite3_value **values, int32_t srid,
+                             EhlPoint *point, bool *is_empty, EhlError *error) {
+    *is_empty = false;
+    EhlStatus status = count == 1 ? read_point(&connection->decoded, values[0], srid, point, is_empty, error)
+                                  : ehl_argument_number(values[0], "x", &point->x, error);
+    if (status == EHL_OK && count == 2)
+        status = ehl_argument_number(values[1], "y", &point->y, error);
     if (status != EHL_OK)
         return status;
-    *point = decoded.at;
-    *is_empty = decoded.is_empty;
-    if (!decoded.is_empty && !(isfinite(point->x) && isfinite(point->y)))
+    if (!*is_empty && !(isfinite(point->x) && isfinite(point->y)))
         return ehl_fail(error, EHL_INVALID, "a coordinate is %s; pass finite numbers, or NULL for no point",
                         isinf(point->x) || isinf(point->y) ? "infinite" : "not a number");
     return EHL_OK;
@@ -126,11 +144,14 @@ static bool is_index_and_geometry(sqlite3_value **values) {
     int type = sqlite3_value_type(values[1]);
     if (type == SQLITE_BLOB)
         return true;
-    if (type != SQLITE_TEXT || is_number(values[1]))
+    if (type != SQLITE_TEXT)
         return false;
     size_t size;
     const char *text = text_of(values[1], &size);
-    return (text && ehl_looks_like_wkt(text, size)) || !is_number(values[0]);
+    /* Hexadecimal digits may spell a number too. */
+    if (text && ehl_looks_like_geometry((EhlSpan){text, text + size}))
+        return true;
+    return !is_number(values[1]) && !is_number(values[0]);
 }
 
 EhlStatus ehl_question_read(EhlScope *scope, int point_count, int count, sqlite3_value **values,
@@ -151,7 +172,8 @@ EhlStatus ehl_question_read(EhlScope *scope, int point_count, int count, sqlite3
     values += is_named;
     for (int i = 0; i < point_count && status == EHL_OK; i++, values += each) {
         bool is_empty = false;
-        status = ehl_argument_point(each, values, reader->srid, &question->points[i], &is_empty, error);
+        status = ehl_argument_point(scope->connection, each, values, reader->srid, &question->points[i],
+                                    &is_empty, error);
         any_empty |= is_empty;
     }
     if (status == EHL_OK && !any_empty)

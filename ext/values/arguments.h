@@ -25,8 +25,8 @@ EhlStatus ehl_argument_text(sqlite3_value *value, const char *what, const char *
 EhlStatus ehl_argument_index(EhlScope *scope, sqlite3_value *name, EhlReader **reader, EhlError *error);
 
 /* A point from two numbers or from one geometry, none of them NULL, for an index with this SRID. */
-EhlStatus ehl_argument_point(int count, sqlite3_value **values, int32_t srid, EhlPoint *point, bool *is_empty,
-                             EhlError *error);
+EhlStatus ehl_argument_point(EhlConnection *connection, int count, sqlite3_value **values, int32_t srid,
+                             EhlPoint *point, bool *is_empty, EhlError *error);
 
 /* Reads [index,] and then `point_count` points, 1 or 2. */
 EhlStatus ehl_question_read(EhlScope *scope, int point_count, int count, sqlite3_value **values,

@@ -57,13 +57,14 @@ static EhlStatus prepare(EhlConnection *connection, const char *sql, sqlite3_stm
 }
 
 /* A column's value counts as protected here: the statement that called us holds the connection's mutex. */
-static EhlStatus add_place(sqlite3_stmt *row, int32_t srid, EhlPlaces *places, EhlError *error) {
+static EhlStatus add_place(EhlConnection *connection, sqlite3_stmt *row, int32_t srid, EhlPlaces *places,
+                           EhlError *error) {
     int count = sqlite3_column_count(row) == 3 ? 2 : 1;
     sqlite3_value *values[] = {sqlite3_column_value(row, 1), sqlite3_column_value(row, count)};
     EhlPlace place = {0};
     bool is_empty = ehl_any_null(count, values);
     EhlStatus status =
-        is_empty ? EHL_OK : ehl_argument_point(count, values, srid, &place.at, &is_empty, error);
+        is_empty ? EHL_OK : ehl_argument_point(connection, count, values, srid, &place.at, &is_empty, error);
     if (status != EHL_OK) {
         EhlError cause = *error;
         return ehl_fail(error, status, "row %zu: %.900s", places->count + 1, cause.message);
@@ -79,7 +80,7 @@ static EhlStatus run(EhlConnection *connection, sqlite3_stmt *select, int32_t sr
                      EhlError *error) {
     int code;
     while ((code = sqlite3_step(select)) == SQLITE_ROW) {
-        EhlStatus status = add_place(select, srid, places, error);
+        EhlStatus status = add_place(connection, select, srid, places, error);
         if (status != EHL_OK)
             return status;
     }

@@ -102,7 +102,10 @@ class Functions(harness.TestCase):
 
     def test_every_form_of_point(self):
         forms = ["POINT(0 5)", " point ( 0.0\t+5e0 )\n", "POINT Z (0 5 9)", "POINTM(0 5 9)",
-                 "POINT ZM(0 5 1 2)", "POINT(0 5 9)", "SRID=2056;POINT(0 5)", "srid=0;POINT(0 5)"]
+                 "POINT ZM(0 5 1 2)", "POINT(0 5 9)", "SRID=2056;POINT(0 5)", "srid=0;POINT(0 5)",
+                 "MULTIPOINT(0 5)", "MULTIPOINT(EMPTY, (0 5))", "GEOMETRYCOLLECTION(POINT(0 5))",
+                 '{"type": "Point", "coordinates": [0, 5]}', wkb(0, 5).hex(), "\\x" + wkb(0, 5).hex(),
+                 wkb(0, 5, srid=2056).hex().upper(), geopackage(0, 5, 99999), b"\1\4\0\0\0\1\0\0\0" + wkb(0, 5)]
         for order in "<>":
             forms += [wkb(0, 5, order, srid=2056), spatialite(0, 5, -1, order),
                       wkb(0, 5, order, 0x80000001, [7]),
@@ -127,11 +130,11 @@ class Functions(harness.TestCase):
             self.refuse("infinite", "ehl_snap", point)
         self.refuse("infinite", "ehl_path", 0, 5, math.inf, 5)
         self.refuse("LINESTRING, not a POINT", "ehl_snap", self.call("ehl_path", 0, 5, 10, 5))
-        self.refuse("MULTIPOINT, not a POINT", "ehl_snap", "MULTIPOINT((1 1))")
-        self.refuse("POLYGON, not a POINT", "ehl_snap", "default", geopackage(0, 0, kind=3))
-        for text in ["POINT(1)", "POINT(1 2", "POINT(1,2)", "POINT(1-2)", "POINT(1 2) x", "POINT Z(1 2)",
-                     "home"]:
-            self.refuse("not a point", "ehl_snap", text)
+        self.refuse("MULTIPOINT, not a POINT", "ehl_snap", "MULTIPOINT((1 1), (2 2))")
+        self.refuse("POLYGON, not a POINT", "ehl_snap", "default", "POLYGON((0 0,1 0,1 1,0 0))")
+        for text in ["POINT(1)", "POINT(1 2", "POINT(1,2)", "POINT(1-2)", "POINT(1 2) x", "POINT Z(1 2)"]:
+            self.refuse("bad WKT", "ehl_snap", text)
+        self.refuse("'home' is not a point", "ehl_snap", "home")
         for blob in [b"", b"GP", wkb(0, 5)[:-1], wkb(0, 5) + b"\0", spatialite(0, 5)[:-1]]:
             self.refuse("malformed", "ehl_snap", blob)
         for point in ["SRID=4326;POINT(0 5)", wkb(0, 5, srid=4326), geopackage(0, 5, 4326),
