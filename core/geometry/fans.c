@@ -24,6 +24,7 @@ typedef struct {
     const EhlMesh *mesh;
     EhlFan *fans;
     Scratch *scratch;
+    uint32_t step;
 } Job;
 
 /* For a point within the sector. Its exact side settles whether an angle is just over 0 or just under 4. */
@@ -100,11 +101,11 @@ static void measure_slice(const EhlMesh *mesh, EhlPoint from, EhlSlice *slice) {
     slice->far = on_frame ? INFINITY : (float)(far * (1 + 1e-6) + mesh->rounding);
 }
 
-static bool build_fan(void *context, size_t corner, unsigned worker) {
+static bool build_fan(void *context, size_t item, unsigned worker) {
     const Job *job = context;
     const EhlMesh *mesh = job->mesh;
     Scratch *scratch = &job->scratch[worker];
-    EhlFan *fan = &job->fans[corner];
+    EhlFan *fan = &job->fans[item * job->step];
     scratch->slices.count = scratch->legs.count = scratch->windows.count = 0;
     if (!note_vertex(job, scratch, fan, ehl_edge_vertex(mesh, ehl_edge_next(fan->wall)), 0))
         return false;
@@ -145,14 +146,15 @@ static void find_walls(const EhlMesh *mesh, EhlFan *fans) {
     }
 }
 
-EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlThreadPool *pool, EhlFans *fans) {
+EhlStatus ehl_fans_sample(const EhlMesh *mesh, uint32_t step, const EhlThreadPool *pool, EhlFans *fans) {
     *fans = (EhlFans){ehl_array(mesh->corner_count, sizeof(EhlFan)), 0};
-    Job job = {mesh, fans->items, fans->items ? ehl_array(pool->threads, sizeof(Scratch)) : NULL};
+    Job job = {mesh, fans->items, fans->items ? ehl_array(pool->threads, sizeof(Scratch)) : NULL, step};
     if (!job.scratch)
         return ehl_no_memory(pool->error);
     fans->count = mesh->corner_count;
     find_walls(mesh, fans->items);
-    EhlStatus status = ehl_pool_run(pool, (EhlStage){"visibility", 0, 1}, fans->count, build_fan, &job);
+    EhlStatus status = ehl_pool_run(pool, (EhlStage){"visibility", 0, step == 1},
+                                    (fans->count + step - 1) / step, build_fan, &job);
     for (unsigned i = 0; i < pool->threads; i++) {
         free(job.scratch[i].windows.items);
         free(job.scratch[i].slices.items);
@@ -160,6 +162,10 @@ EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlThreadPool *pool, EhlFans
     }
     free(job.scratch);
     return status;
+}
+
+EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlThreadPool *pool, EhlFans *fans) {
+    return ehl_fans_sample(mesh, 1, pool, fans);
 }
 
 void ehl_fans_free(EhlFans *fans) {

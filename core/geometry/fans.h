@@ -64,6 +64,9 @@ static inline double ehl_fan_depth(const EhlFan *fan, unsigned side, double angl
 /* Free the fans whatever the result. */
 EhlStatus ehl_fans_build(const EhlMesh *mesh, const EhlThreadPool *pool, EhlFans *fans);
 
+/* As ehl_fans_build, but only every `step`th corner gets its slices and legs. */
+EhlStatus ehl_fans_sample(const EhlMesh *mesh, uint32_t step, const EhlThreadPool *pool, EhlFans *fans);
+
 void ehl_fans_free(EhlFans *fans);
 
 #endif

@@ -7,6 +7,22 @@
 /* A taut path wins against a slack one that is shorter by rounding alone. */
 #define SLACK_PENALTY (1 + 1e-12)
 
+bool ehl_cover_init(EhlCover *cover, uint32_t corner_count) {
+    *cover = (EhlCover){ehl_array(corner_count, sizeof(uint32_t)),
+                        ehl_array(corner_count, sizeof(EhlReaches)), corner_count};
+    for (uint32_t corner = 0; cover->ranks && corner < corner_count; corner++)
+        cover->ranks[corner] = EHL_NONE;
+    return cover->ranks && cover->reaches;
+}
+
+void ehl_cover_free(EhlCover *cover) {
+    for (uint32_t corner = 0; cover->reaches && corner < cover->corner_count; corner++)
+        free(cover->reaches[corner].items);
+    free(cover->reaches);
+    free(cover->ranks);
+    *cover = (EhlCover){0};
+}
+
 bool ehl_dijkstra_init(EhlDijkstra *search, uint32_t corner_count) {
     *search = (EhlDijkstra){.places = ehl_array(corner_count, sizeof(uint32_t)),
                             .sizes = ehl_array(corner_count, sizeof(uint32_t)),

@@ -17,7 +17,13 @@ typedef EHL_LIST(EhlReach) EhlReaches;
 typedef struct {
     uint32_t *ranks;     /* by corner; EHL_NONE until it is a hub */
     EhlReaches *reaches; /* by corner, sorted by hub */
+    uint32_t corner_count;
 } EhlCover;
+
+/* With no hubs. False means no memory. Free the cover whatever the result. */
+bool ehl_cover_init(EhlCover *cover, uint32_t corner_count);
+
+void ehl_cover_free(EhlCover *cover);
 
 typedef struct {
     double distance;

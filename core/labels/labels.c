@@ -111,20 +111,16 @@ static EhlStatus run_round(Labeller *labeller) {
 
 EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLabels *labels) {
     uint32_t count = fans->count;
-    *labels = (EhlLabels){.cover = {ehl_array(count, sizeof(uint32_t)), ehl_array(count, sizeof(EhlReaches))},
-                          .hubs = ehl_array(count, sizeof(uint32_t)),
-                          .corner_count = count,
-                          .longest_path = count > 0};
+    *labels = (EhlLabels){
+        .hubs = ehl_array(count, sizeof(uint32_t)), .corner_count = count, .longest_path = count > 0};
     Labeller labeller = {.fans = fans,
                          .pool = pool,
                          .labels = labels,
                          .searches = ehl_array(pool->threads, sizeof(EhlDijkstra))};
-    bool ok = ehl_forest_init(&labeller.forest, count) && labels->cover.ranks && labels->cover.reaches &&
+    bool ok = ehl_forest_init(&labeller.forest, count) && ehl_cover_init(&labels->cover, count) &&
               labels->hubs && labeller.searches;
     for (unsigned i = 0; ok && i < pool->threads; i++)
         ok = ehl_dijkstra_init(&labeller.searches[i], count);
-    for (uint32_t corner = 0; ok && corner < count; corner++)
-        labels->cover.ranks[corner] = EHL_NONE;
     EhlStatus status = ok ? EHL_OK : ehl_no_memory(pool->error);
     while (status == EHL_OK && labeller.hub_count < count)
         status = run_round(&labeller);
@@ -137,10 +133,7 @@ EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLa
 }
 
 void ehl_labels_free(EhlLabels *labels) {
-    for (uint32_t i = 0; labels->cover.reaches && i < labels->corner_count; i++)
-        free(labels->cover.reaches[i].items);
-    free(labels->cover.reaches);
-    free(labels->cover.ranks);
+    ehl_cover_free(&labels->cover);
     free(labels->all.items);
     free(labels->hubs);
     *labels = (EhlLabels){0};
