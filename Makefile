@@ -25,7 +25,8 @@ FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno 
 COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@
 # PROJ and SpatiaLite are loaded when an input needs them: see tools/builder/libraries/deferred.h.
-TOOL_LIBS = -lgeos_c -lsqlite3 -lz -ldl -lm
+BUILDER_LIBS = -lgeos_c -ldl -lm
+TOOL_LIBS = -lsqlite3 -lz $(BUILDER_LIBS)
 # Says what a step makes, and hides its command line unless V=1.
 SAY = @mkdir -p $(@D); echo "  $@"
 QUIET = $(if $(V),,@)
@@ -45,6 +46,8 @@ SCHEMAS := $(patsubst %,$(BUILD)/gen/%.inc,$(wildcard schemas/*.sql))
 TOOL = $(BUILD)/bin/ehl
 EXTENSION = $(BUILD)/lib/ehl.so
 STATIC_LIBRARY = $(BUILD)/lib/libehl.a
+BUILDER = $(BUILD)/lib/ehl_builder.so
+STATIC_BUILDER = $(BUILD)/lib/libehl_builder.a
 # Archives, so that each program takes only what it calls: the extension, only the core's query side.
 ARCHIVES = $(BUILD)/obj/tools.a $(BUILD)/obj/ext.a $(BUILD)/obj/core.a
 
@@ -53,8 +56,8 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .SECONDARY:
 .PHONY: all extension clean help
 
-## make                    the tool, the extension and the static library
-all: $(TOOL) $(EXTENSION) $(STATIC_LIBRARY)
+## make                    the tool, the extension, its builder and their static libraries
+all: $(TOOL) $(EXTENSION) $(BUILDER) $(STATIC_LIBRARY) $(STATIC_BUILDER)
 
 ## make extension          the extension alone, which needs only SQLite's headers
 extension: $(EXTENSION)
@@ -66,6 +69,19 @@ $(TOOL): $(BUILD)/obj/tools/main.o $(ARCHIVES)
 $(EXTENSION): $(LOADABLE_OBJECTS) $(BUILD)/obj/core.a
 	$(SAY)
 	$(QUIET)$(LINK) -shared $(if $(SANITIZE_$(VARIANT)),,-Wl,-z,defs) $^ -lm
+
+# What ehl_build() loads. It takes only what its entry reaches: no reader of files, and no SQLite.
+BUILDER_PARTS = $(BUILD)/obj/tools/builder/library.o $(BUILD)/obj/tools.a $(BUILD)/obj/core.a
+$(BUILDER): $(BUILDER_PARTS)
+	$(SAY)
+	$(QUIET)$(LINK) -shared $(if $(SANITIZE_$(VARIANT)),,-Wl,-z,defs) -Wl,--exclude-libs,ALL $^ $(BUILDER_LIBS)
+
+# One object whose only global name is the entry, so that nothing clashes with libehl.a or the application.
+$(STATIC_BUILDER): $(BUILDER_PARTS)
+	$(SAY)
+	$(QUIET)$(CC) -r -nostdlib -o $(BUILD)/obj/ehl_builder.o $^
+	$(QUIET)$(OBJCOPY) --keep-global-symbol=ehl_builder $(BUILD)/obj/ehl_builder.o
+	$(QUIET)rm -f $@ && $(AR) qcsD $@ $(BUILD)/obj/ehl_builder.o
 
 $(BUILD)/obj/core.a: $(CORE_OBJECTS)
 $(BUILD)/obj/ext.a: $(EXT_OBJECTS)

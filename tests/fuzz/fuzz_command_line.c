@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "tools/builder/settings_json.h"
 #include "tools/commands/build_request.h"
 
 enum { MAX_WORDS = 64 };
@@ -43,14 +44,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         argv[argc++] = strsep(&rest, "\n");
     BuildRequest request;
     if (parse_silently(argc, argv, &request)) {
-        const EhlBuildOptions *build = &request.build;
-        char *json = build_request_json(&request);
+        const EhlBuildOptions *build = &request.settings.build;
+        char *json = settings_to_json(&request.settings);
         if (!is_json(json) || (build->budget_bytes && build->budget_share > 0) ||
             !(build->budget_share <= 1) || !(build->alpha >= 0 && build->alpha <= 1) ||
             build->threads > EHL_MAX_THREADS)
             abort();
         free(json);
     }
+    settings_free(&request.settings);
     free(text);
     return 0;
 }

@@ -2,7 +2,7 @@
 #include "tests/fuzz/input_text.h"
 #include "tools/builder/formats/grid_map.h"
 
-static void read_text(const char *text, EhlError *error) {
+static void parse(const char *text, EhlError *error) {
     GridMap map;
     EhlScene scene = {0};
     Shapes shapes = {0};
@@ -16,5 +16,5 @@ static void read_text(const char *text, EhlError *error) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    return fuzz_text(data, size, read_text);
+    return fuzz_text(data, size, parse);
 }

@@ -6,6 +6,7 @@
 
 #include "tests/support/unit.h"
 #include "tools/builder/shapes/geos.h"
+#include "tools/builder/sources.h"
 
 void text_append(Text *text, const char *format, ...) {
     va_list arguments;
@@ -35,7 +36,9 @@ EhlStatus try_scene(const char *text, const char *boundary, InputOptions options
     char path[] = "/tmp/ehl-input-XXXXXX", boundary_path[] = "/tmp/ehl-boundary-XXXXXX";
     save(path, text);
     save(boundary_path, boundary ? boundary : "");
-    options.path = path;
+    Sources files = file_sources(NULL);
+    options.sources = &files;
+    options.inputs = (Texts){(const char *[]){path}, 1, 0};
     options.boundary = boundary ? boundary_path : NULL;
     EhlStatus status = input_read_scene(&options, scene, error);
     unlink(path);

@@ -1,6 +1,6 @@
 #include "tests/support/unit.h"
 
-#include "tools/commands/build_request.h"
+#include "tools/builder/settings.h"
 
 static void sizes_are_read_in_any_unit(void **state) {
     (void)state;

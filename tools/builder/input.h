@@ -4,17 +4,24 @@
 
 #include "core/base/error.h"
 #include "core/geometry/scene.h"
+#include "tools/builder/option.h"
+
+typedef struct Sources Sources;
 
 /* The `build` options of the same names. NULL, 0 or false where one is left out. */
 typedef struct {
-    const char *path, *layer, *where, *boundary;
-    bool walkable, planar;
+    const Sources *sources; /* what reads the inputs, the boundary, the walls and the passages */
+    Texts inputs, walls, passages;
+    const char *layer, *where, *boundary;
+    bool walkable, rooms, planar, quiet;
     bool has_srid;
     int32_t srid;
-    double clearance, min_gap;
+    double clearance, min_gap, passage_width, join;
     /* Takes one line for the user, with no newline: a repair, a choice or a warning. May be NULL. */
     void (*note)(void *context, bool warning, const char *line);
-    void *note_context;
+    /* Takes the share of a stage that is done. Returning false cancels the build. May be NULL. */
+    bool (*progress)(void *context, const char *stage, double done);
+    void *context;
 } InputOptions;
 
 /* On success the caller frees scene->walls. No file stays open. */

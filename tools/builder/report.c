@@ -7,8 +7,8 @@ __attribute__((format(printf, 3, 0))) static void tell(const InputOptions *optio
                                                        const char *format, va_list arguments) {
     char line[1024];
     (void)vsnprintf(line, sizeof line, format, arguments);
-    if (options && options->note)
-        options->note(options->note_context, warning, line);
+    if (options && options->note && (warning || !options->quiet))
+        options->note(options->context, warning, line);
 }
 
 void report_note(const InputOptions *options, const char *format, ...) {
@@ -23,6 +23,12 @@ void report_warning(const InputOptions *options, const char *format, ...) {
     va_start(arguments, format);
     tell(options, true, format, arguments);
     va_end(arguments);
+}
+
+EhlStatus report_progress(const InputOptions *options, const char *stage, double done, EhlError *error) {
+    if (!options || !options->progress || options->progress(options->context, stage, done))
+        return EHL_OK;
+    return ehl_fail(error, EHL_INTERRUPTED, "interrupted");
 }
 
 void report_place(EhlError *error, const char *format, ...) {

@@ -9,6 +9,9 @@ void report_note(const InputOptions *options, const char *format, ...) __attribu
 void report_warning(const InputOptions *options, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* EHL_INTERRUPTED once the caller has cancelled the build. Cheap enough to call for every item. */
+EhlStatus report_progress(const InputOptions *options, const char *stage, double done, EhlError *error);
+
 /* Puts a place and a colon before the message. */
 void report_place(EhlError *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -17,18 +17,20 @@ void summary_of_reading(const Layer *layer, size_t copies) {
     tell(layer, "skipped", tally->repeats, "repeated vertex", "repeated vertices");
     tell(layer, "closed", tally->unclosed, "unclosed ring", "unclosed rings");
     size_t lines = shapes_count(&layer->shapes, PART_LINE), points = shapes_count(&layer->shapes, PART_POINT);
-    if (lines + points && (layer->is_boundary || layer->options->clearance == 0))
+    if (lines + points &&
+        (layer->role == ROLE_BOUNDARY ||
+         (layer->role == ROLE_INPUT && !layer->options->rooms && layer->options->clearance == 0)))
         report_note(layer->options, "%s: skipped %zu line%s and %zu point%s; %s", layer->path, lines,
                     report_plural(lines), points, report_plural(points),
-                    layer->is_boundary ? "a boundary is made of polygons"
-                                       : "--clearance makes them obstacles");
+                    layer->role == ROLE_BOUNDARY ? "a boundary is made of polygons"
+                                                 : "--clearance makes them obstacles");
 }
 
 void summary_of_repairs(const Layer *layer, const Repairs *repairs) {
     tell(layer, "repaired", repairs->invalid,
          "invalid polygon (self-crossing or self-touching, or with a stray hole)",
          "invalid polygons (self-crossing or self-touching, or with a stray hole)");
-    if (layer->is_boundary || layer->options->clearance == 0)
+    if (layer->role == ROLE_BOUNDARY || layer->options->clearance == 0)
         tell(layer, "skipped", repairs->collapsed, "polygon with no area", "polygons with no area");
     else
         tell(layer, "took", repairs->collapsed, "polygon with no area as a line",

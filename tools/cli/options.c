@@ -1,8 +1,6 @@
 #include "tools/cli/options.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,7 +19,7 @@ static void print_option(const char *name, const char *value, const char *help) 
 static void print_help(const Usage *usage) {
     printf("Usage: ehl %s", usage->command);
     for (const Operand *operand = usage->operands; operand->name; operand++)
-        printf(" %s", operand->name);
+        printf(" %s%s", operand->name, operand->read == read_another ? "..." : "");
     printf(" [options]\n\n%s\n\nOptions:\n", usage->about);
     for (const Option *option = usage->options; option->name; option++)
         print_option(option->name, option->value, option->help);
@@ -73,13 +71,23 @@ static int take_option(const Usage *usage, int argc, char **argv, int *at) {
     return 0;
 }
 
-static int take_operand(const Usage *usage, const Operand *operand, const char *word) {
-    if (!operand->name)
-        return options_complain(usage->command, "one argument too many: '%s'", word);
-    const char *expected = operand->read(word, operand->target);
-    if (expected)
-        return options_complain(usage->command, "%s must be %s, not '%s'", operand->name, expected, word);
-    return 0;
+static int take_operands(const Usage *usage, const Texts *words) {
+    size_t wanted = 0;
+    while (usage->operands[wanted].name)
+        wanted++;
+    const Operand *operand = usage->operands;
+    for (size_t i = 0; i < words->count; i++) {
+        const char *word = words->items[i];
+        if (!operand->name)
+            return options_complain(usage->command, "one argument too many: '%s'", word);
+        const char *expected = operand->read(word, operand->target);
+        if (expected)
+            return options_complain(usage->command, "%s must be %s, not '%s'", operand->name, expected, word);
+        size_t later_operands = wanted - (size_t)(operand - usage->operands) - 1;
+        if (operand->read != read_another || words->count - i - 1 <= later_operands)
+            operand++;
+    }
+    return operand->name ? options_complain(usage->command, "%s is missing", operand->name) : 0;
 }
 
 static bool asks_for_help(int argc, char **argv) {
@@ -95,60 +103,22 @@ bool options_parse(const Usage *usage, int argc, char **argv, int *exit_status) 
         print_help(usage);
         return false;
     }
-    const Operand *operand = usage->operands;
+    Texts words = {0};
     bool options_ended = false;
     for (int at = 1; at < argc && !*exit_status; at++) {
         if (options_ended || !is_option(argv[at]))
-            *exit_status = take_operand(usage, operand++, argv[at]);
+            *exit_status = EHL_PUSH(words, argv[at]) ? 0 : options_complain(usage->command, "out of memory");
         else if (strcmp(argv[at], "--") == 0)
             options_ended = true;
         else
             *exit_status = take_option(usage, argc, argv, &at);
     }
-    if (!*exit_status && operand->name)
-        *exit_status = options_complain(usage->command, "%s is missing", operand->name);
+    if (!*exit_status)
+        *exit_status = take_operands(usage, &words);
+    free(words.items);
     return !*exit_status;
 }
 
 Option option_name(const char **name) {
     return (Option){"name", "NAME", "the index. Left out: the only one, or else 'default'", read_text, name};
-}
-
-const char *read_text(const char *text, void *target) {
-    *(const char **)target = text;
-    return *text ? NULL : "some text";
-}
-
-const char *read_number(const char *text, void *target) {
-    char *end = NULL;
-    double *number = target;
-    *number = strtod(text, &end);
-    return end != text && !*end && isfinite(*number) ? NULL : "a number";
-}
-
-const char *read_positive(const char *text, void *target) {
-    return !read_number(text, target) && *(double *)target > 0 ? NULL : "a number above 0";
-}
-
-const char *read_non_negative(const char *text, void *target) {
-    return !read_number(text, target) && *(double *)target >= 0 ? NULL : "a number, 0 or more";
-}
-
-const char *read_share(const char *text, void *target) {
-    char *end = NULL;
-    double share = strtod(text, &end);
-    bool percent = strcmp(end, "%") == 0;
-    *(double *)target = share /= percent ? 100 : 1;
-    return end != text && (percent || !*end) && share >= 0 && share <= 1 ? NULL : "0 to 1, or 0% to 100%";
-}
-
-const char *read_whole(const char *text, void *target) {
-    char *end = NULL;
-    errno = 0;
-    *(uint64_t *)target = strtoull(text, &end, 10);
-    return isdigit((unsigned char)*text) && !*end && !errno ? NULL : "a whole number";
-}
-
-const char *read_count(const char *text, void *target) {
-    return !read_whole(text, target) && *(uint64_t *)target > 0 ? NULL : "a whole number above 0";
 }

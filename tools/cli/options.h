@@ -3,21 +3,9 @@
 #ifndef EHL_TOOLS_CLI_OPTIONS_H
 #define EHL_TOOLS_CLI_OPTIONS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "tools/builder/option.h"
 
-/* Stores an option's value in *target and returns NULL, or returns what was expected ("a number"). */
-typedef const char *(*OptionReader)(const char *text, void *target);
-
-typedef struct {
-    const char *name;  /* without the dashes; NULL ends a list */
-    const char *value; /* the value's name in the help; NULL for a flag, whose target is a bool */
-    const char *help;
-    OptionReader read; /* NULL for a flag */
-    void *target;
-} Option;
-
+/* One that is read by read_another takes all the words that the others leave. */
 typedef struct {
     const char *name; /* NULL ends a list */
     OptionReader read;
@@ -33,10 +21,6 @@ typedef struct {
 
 enum { EXIT_USAGE = 2 };
 
-/* A macro's value as a string literal, for help texts. */
-#define VALUE_TEXT(macro) TEXT_OF(macro)
-#define TEXT_OF(token) #token
-
 /* The --name of a command that works on one existing index. */
 Option option_name(const char **name);
 
@@ -46,14 +30,5 @@ bool options_parse(const Usage *usage, int argc, char **argv, int *exit_status);
 
 /* Prints a complaint about the command line, and returns EXIT_USAGE. */
 int options_complain(const char *command, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-/* Readers, by the type of their target. */
-const char *read_text(const char *text, void *target);         /* const char *: not empty */
-const char *read_number(const char *text, void *target);       /* double: finite */
-const char *read_positive(const char *text, void *target);     /* double: above 0 */
-const char *read_non_negative(const char *text, void *target); /* double */
-const char *read_share(const char *text, void *target);        /* double: 0 to 1, or 0% to 100% */
-const char *read_whole(const char *text, void *target);        /* uint64_t */
-const char *read_count(const char *text, void *target);        /* uint64_t: above 0 */
 
 #endif

@@ -1,10 +1,10 @@
 /* `ehl info` */
 #include <stdlib.h>
 
+#include "tools/builder/settings.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
-#include "tools/commands/build_request.h"
 #include "tools/database/index_list.h"
 
 static bool is_lonlat(const EhlSummary *summary) {

@@ -151,8 +151,9 @@ static EhlStatus take_walls(const Shapes *region, EhlScene *scene, EhlError *err
     return EHL_OK;
 }
 
-EhlStatus clean_scene(const InputOptions *options, const Crs *crs, Layer *input, Layer *boundary,
-                      EhlScene *scene, EhlError *error) {
+EhlStatus clean_scene(const InputOptions *options, const Crs *crs, Layers *layers, EhlScene *scene,
+                      EhlError *error) {
+    Layer *input = layers->input, *boundary = layers->boundary;
     Cleaner cleaner = {.options = options,
                        .crs = crs,
                        .input = input,

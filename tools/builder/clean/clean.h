@@ -4,8 +4,8 @@
 
 #include "tools/builder/crs/crs.h"
 
-/* Uses up the layers' shapes. `boundary` may be NULL. On success the caller frees scene->walls. */
-EhlStatus clean_scene(const InputOptions *options, const Crs *crs, Layer *input, Layer *boundary,
-                      EhlScene *scene, EhlError *error);
+/* Uses up the layers' shapes. On success the caller frees scene->walls. */
+EhlStatus clean_scene(const InputOptions *options, const Crs *crs, Layers *layers, EhlScene *scene,
+                      EhlError *error);
 
 #endif

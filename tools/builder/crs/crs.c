@@ -208,15 +208,17 @@ static void name_boundary_system(const InputOptions *options, const Layer *input
     report_note(options, "%s names no coordinate system: taken as lon/lat", boundary->path);
 }
 
-EhlStatus crs_resolve(const InputOptions *options, Layer *input, Layer *boundary, Crs *crs, EhlError *error) {
+EhlStatus crs_resolve(const InputOptions *options, Layer *layers, size_t count, Crs *crs, EhlError *error) {
     *crs = (Crs){0};
-    /* With no obstacles, the boundary is all there is to tell the system by. */
-    if (boundary && !input->shapes.points.count && !names_system(input)) {
-        input = boundary;
-        boundary = NULL;
-    }
+    /* With no obstacles, the other layers are all there is to tell the system by. */
+    for (; count > 1 && !layers->shapes.points.count && !names_system(layers); count--)
+        layers++;
+    Layer *input = layers;
     name_input_system(options, input);
-    if (!names_system(input) && !(boundary && names_system(boundary)))
+    bool any_named = false;
+    for (size_t i = 0; i < count; i++)
+        any_named |= names_system(&layers[i]);
+    if (!any_named)
         return EHL_OK;
     PJ_CONTEXT *context = proj_context_create();
     if (!context)
@@ -225,7 +227,7 @@ EhlStatus crs_resolve(const InputOptions *options, Layer *input, Layer *boundary
     proj_context_set_enable_network(context, 0);
     EhlStatus status = names_system(input) ? describe_input(context, options, input, crs, error) : EHL_OK;
     status = report_in(status, error, input->path);
-    if (!status && boundary) {
+    for (Layer *boundary = layers + 1; !status && boundary < layers + count; boundary++) {
         name_boundary_system(options, input, crs, boundary);
         if (names_system(boundary))
             status = report_in(reproject(context, input, boundary, error), error, boundary->path);

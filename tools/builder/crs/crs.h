@@ -10,8 +10,7 @@ typedef struct {
     EhlEllipsoid ellipsoid; /* when lonlat */
 } Crs;
 
-/* Settles the input's system from its file and the options, and brings `boundary`, which may be NULL, into
- * it. */
-EhlStatus crs_resolve(const InputOptions *options, Layer *input, Layer *boundary, Crs *crs, EhlError *error);
+/* Settles the first layer's system from its file and the options, and brings the others into it. */
+EhlStatus crs_resolve(const InputOptions *options, Layer *layers, size_t count, Crs *crs, EhlError *error);
 
 #endif

@@ -1,7 +1,5 @@
 #include "tools/builder/formats/catalog.h"
 
-#include "tools/builder/formats/cell.h"
-
 /* Rows looked at to tell what a table holds, unless it was asked for by name. */
 enum { SAMPLE_ROWS = 1000 };
 
@@ -13,14 +11,6 @@ static const char *const REGISTERS[] = {
     "SELECT f_table_name, f_geometry_column, srid, geometry_type % 1000 IN (3, 6) FROM geometry_columns",
     "SELECT f_table_name, f_geometry_column, srid, type LIKE '%POLYGON' FROM geometry_columns",
     "SELECT view_name, view_geometry, 0, 0 FROM views_geometry_columns",
-};
-
-/* Each gives an authority, its code and WKT for an SRID. */
-static const char *const SYSTEMS[] = {
-    "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id",
-    ("SELECT auth_name, auth_srid, iif(srtext LIKE '%[%', srtext, proj4text || ' +type=crs') "
-     "FROM spatial_ref_sys WHERE srid"),
-    "SELECT auth_name, auth_srid, srtext FROM spatial_ref_sys WHERE srid",
 };
 
 void catalog_free_column(GeometryColumn *column) {
@@ -81,9 +71,9 @@ static EhlStatus list_by_content(sqlite3 *db, const char *table, int rows, Colum
     for (int seen = 0; (seen < SAMPLE_ROWS || columns->count == before) && sql_next(row, &status, error);
          seen++) {
         for (int i = 0; !status && i < sqlite3_column_count(row); i++) {
-            const char *name = sqlite3_column_name(row, i);
-            if (name && cell_detect(row, i))
-                status = add_column(columns, table, name, 0, false, error);
+            EhlField field = sql_field(row, i);
+            if (field_is_geometry(&field))
+                status = add_column(columns, table, field.name, 0, false, error);
         }
     }
     sqlite3_finalize(row);
@@ -127,7 +117,9 @@ static EhlStatus look_for_polygons(sqlite3 *db, GeometryColumn *column, EhlError
     Layer sample = {0};
     while (!column->has_polygons && sql_next(row, &status, error)) {
         sample.shapes.parts.count = sample.shapes.points.count = 0;
-        column->has_polygons = cell_read(row, 0, &sample, NULL) || shapes_count(&sample.shapes, PART_SHELL);
+        EhlField field = sql_field(row, 0);
+        column->has_polygons =
+            field_read_geometry(&field, &sample, NULL) || shapes_count(&sample.shapes, PART_SHELL);
     }
     layer_free(&sample);
     sqlite3_finalize(row);
@@ -202,27 +194,5 @@ EhlStatus catalog_choose(sqlite3 *db, const char *wanted, const char *how, Geome
     for (size_t i = 0; i < columns.count; i++)
         catalog_free_column(&columns.items[i]);
     free(columns.items);
-    return status;
-}
-
-static EhlStatus define(sqlite3_stmt *row, Layer *layer, EhlError *error) {
-    char code[32];
-    sqlite3_snprintf(sizeof code, code, "EPSG:%d", sqlite3_column_int(row, 1));
-    if (sqlite3_stricmp(sql_text(row, 0), "EPSG") == 0)
-        return layer_set_definition(layer, code, error);
-    return strpbrk(sql_text(row, 2), "[=") ? layer_set_definition(layer, sql_text(row, 2), error) : EHL_OK;
-}
-
-EhlStatus catalog_define_srid(sqlite3 *db, Layer *layer, EhlError *error) {
-    EhlStatus status = EHL_OK;
-    for (size_t i = 0; !status && layer->srid && !layer->definition && i < sizeof SYSTEMS / sizeof *SYSTEMS;
-         i++) {
-        sqlite3_stmt *row = NULL;
-        status = sql_prepare(db, &row, error, "%s = %d", SYSTEMS[i], (int)layer->srid);
-        if (sql_next(row, &status, error))
-            status = define(row, layer, error);
-        sqlite3_finalize(row);
-        status = unless_absent(status);
-    }
     return status;
 }

@@ -1,4 +1,4 @@
-/* Which column of a database holds the geometry, and in what coordinate system. */
+/* Which column of a database holds the geometry. */
 #ifndef EHL_TOOLS_BUILDER_FORMATS_CATALOG_H
 #define EHL_TOOLS_BUILDER_FORMATS_CATALOG_H
 
@@ -17,8 +17,5 @@ EhlStatus catalog_choose(sqlite3 *db, const char *wanted, const char *how, Geome
                          EhlError *error);
 
 void catalog_free_column(GeometryColumn *column);
-
-/* Gives the layer what the database says of its SRID, if anything. */
-EhlStatus catalog_define_srid(sqlite3 *db, Layer *layer, EhlError *error);
 
 #endif

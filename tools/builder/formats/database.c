@@ -1,7 +1,6 @@
 #include "tools/builder/formats/database.h"
 
 #include "tools/builder/formats/catalog.h"
-#include "tools/builder/formats/cell.h"
 #include "tools/builder/report.h"
 
 #include <spatialite/gaiageo.h>
@@ -28,7 +27,8 @@ static EhlStatus read_features(sqlite3 *db, const GeometryColumn *column, Layer 
     sqlite3_stmt *row = NULL;
     EhlStatus status = select_features(db, column, layer->where, &row, error);
     while (sql_next(row, &status, error)) {
-        status = cell_read(row, 0, layer, error);
+        EhlField field = sql_field(row, 0);
+        status = field_read_geometry(&field, layer, error);
         if (status && sqlite3_column_type(row, 1) == SQLITE_INTEGER)
             report_place(error, "rowid %lld", sqlite3_column_int64(row, 1));
         else
@@ -42,8 +42,7 @@ static EhlStatus read_features(sqlite3 *db, const GeometryColumn *column, Layer 
 
 static EhlStatus read_layer(sqlite3 *db, Layer *layer, EhlError *error) {
     GeometryColumn column = {0};
-    EhlStatus status = catalog_choose(
-        db, layer->table, layer->is_boundary ? "--boundary FILE:LAYER" : "--layer", &column, error);
+    EhlStatus status = catalog_choose(db, layer->table, layer_how_to_choose(layer), &column, error);
     if (!status && !layer->table)
         report_note(layer->options, "%s: reading layer %s", layer->path, column.table);
     if (!status)
@@ -52,7 +51,7 @@ static EhlStatus read_layer(sqlite3 *db, Layer *layer, EhlError *error) {
     if (!status && !layer->srid)
         status = layer_set_srid(layer, column.srid, error);
     if (!status)
-        status = catalog_define_srid(db, layer, error);
+        status = rows_define_srid(&(Rows){db, sql_select}, layer, error);
     catalog_free_column(&column);
     return status;
 }

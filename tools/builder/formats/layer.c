@@ -82,8 +82,7 @@ EhlStatus layer_add_geos(Layer *layer, GEOSGeometry *geometry, EhlError *error) 
 EhlStatus layer_set_srid(Layer *layer, int64_t srid, EhlError *error) {
     if (srid > INT32_MAX)
         return ehl_fail(error, EHL_INVALID, "the SRID is too large");
-    bool overruled = layer->options && layer->options->has_srid && !layer->is_boundary;
-    if (srid > 0 && layer->srid && srid != layer->srid && !overruled)
+    if (srid > 0 && layer->srid && srid != layer->srid && !layer->srid_is_overruled)
         return ehl_fail(error, EHL_INVALID, "SRID %d follows SRID %d; bring all features into one system",
                         (int)srid, (int)layer->srid);
     if (srid > 0)
@@ -103,7 +102,15 @@ EhlStatus layer_refuse_type(const char *name, EhlError *error) {
         "%s is not supported; convert it with ogr2ogr -nlt CONVERT_TO_LINEAR or -nlt MULTIPOLYGON", name);
 }
 
+const char *layer_how_to_choose(const Layer *layer) {
+    static const char *const WAYS[ROLE_COUNT] = {"--layer", "--boundary FILE:LAYER", "--walls FILE:LAYER",
+                                                 "--passages FILE:LAYER"};
+    return WAYS[layer->role];
+}
+
 void layer_free(Layer *layer) {
+    free(layer->owned_path);
+    layer->owned_path = NULL;
     shapes_free(&layer->shapes);
     free(layer->definition);
     layer->definition = NULL;

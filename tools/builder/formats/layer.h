@@ -2,6 +2,7 @@
 #ifndef EHL_TOOLS_BUILDER_FORMATS_LAYER_H
 #define EHL_TOOLS_BUILDER_FORMATS_LAYER_H
 
+#include "tools/builder/formats/grid_map.h"
 #include "tools/builder/input.h"
 #include "tools/builder/shapes/geos.h"
 
@@ -14,10 +15,16 @@ typedef struct {
     size_t repeats;  /* vertices equal to the one before */
 } Tally;
 
+/* The operand or option that named a layer. */
+typedef enum { ROLE_INPUT, ROLE_BOUNDARY, ROLE_WALLS, ROLE_PASSAGES, ROLE_COUNT } LayerRole;
+
 typedef struct {
     /* What to read. */
     const char *path, *table, *where;
-    bool is_boundary;
+    char *owned_path; /* what `path` points to, unless that is someone else's */
+    LayerRole role;
+    bool srid_is_overruled;      /* by --srid */
+    GridMap *grid;               /* if set, a `.map` goes here and not into `shapes` */
     const InputOptions *options; /* for notes; may be NULL */
     /* What was read. */
     Shapes shapes;
@@ -36,6 +43,11 @@ typedef struct {
     Geos geos; /* opened on first use */
 } Layer;
 
+/* All of one map, in one coordinate system. Only `input` is always there. */
+typedef struct {
+    Layer *input, *boundary, *walls, *passages;
+} Layers;
+
 /* A reader calls begin, add and end for each part of a feature, and then layer_end_feature. */
 void layer_begin(Layer *layer, PartKind kind);
 EhlStatus layer_add(Layer *layer, double x, double y, EhlError *error);
@@ -53,6 +65,9 @@ EhlStatus layer_set_definition(Layer *layer, const char *definition, EhlError *e
 
 /* Refuses a geometry type that is not made of straight edges in the plane. */
 EhlStatus layer_refuse_type(const char *name, EhlError *error);
+
+/* How the user names the wanted one of several layers in a file. */
+const char *layer_how_to_choose(const Layer *layer);
 
 void layer_free(Layer *layer);
 

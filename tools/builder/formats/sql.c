@@ -87,3 +87,37 @@ const char *sql_text(sqlite3_stmt *statement, int column) {
     const char *text = (const char *)sqlite3_column_text(statement, column);
     return text ? text : "";
 }
+
+EhlField sql_field(sqlite3_stmt *statement, int column) {
+    const char *name = sqlite3_column_name(statement, column);
+    EhlField field = {.name = name ? name : ""};
+    int type = sqlite3_column_type(statement, column);
+    if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
+        field.type = EHL_FIELD_NUMBER;
+        field.number = sqlite3_column_double(statement, column);
+    } else if (type != SQLITE_NULL) {
+        field.type = type == SQLITE_TEXT ? EHL_FIELD_TEXT : EHL_FIELD_BLOB;
+        field.bytes =
+            type == SQLITE_TEXT ? sql_text(statement, column) : sqlite3_column_blob(statement, column);
+        field.size = (size_t)sqlite3_column_bytes(statement, column);
+    }
+    return field;
+}
+
+EhlStatus sql_select(void *db, const char *sql, EhlRowVisitor *visit, void *visitor_context,
+                     EhlError *error) {
+    sqlite3_stmt *row = NULL;
+    EhlStatus status = sql_prepare(db, &row, error, "%s", sql);
+    int count = sqlite3_column_count(row);
+    EhlField *fields = ehl_array((size_t)count, sizeof *fields);
+    if (!status && !fields)
+        status = ehl_no_memory(error);
+    while (fields && sql_next(row, &status, error)) {
+        for (int i = 0; i < count; i++)
+            fields[i] = sql_field(row, i);
+        status = visit(visitor_context, fields, (size_t)count, error);
+    }
+    free(fields);
+    sqlite3_finalize(row);
+    return status;
+}

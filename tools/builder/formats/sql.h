@@ -4,7 +4,7 @@
 
 #include <sqlite3.h>
 
-#include "tools/builder/text/text.h"
+#include "tools/builder/formats/rows.h"
 
 /* Opens it read-only, in a transaction, so that all is read from one state of it. The caller closes *db, also
  * after a failure. */
@@ -25,5 +25,11 @@ bool sql_next(sqlite3_stmt *statement, EhlStatus *status, EhlError *error);
 
 /* Empty for NULL. Lasts until the next step. */
 const char *sql_text(sqlite3_stmt *statement, int column);
+
+/* Lasts until the next step. */
+EhlField sql_field(sqlite3_stmt *statement, int column);
+
+/* The `select` of a Rows whose context is the connection. */
+EhlStatus sql_select(void *db, const char *sql, EhlRowVisitor *visit, void *visitor_context, EhlError *error);
 
 #endif

@@ -109,3 +109,13 @@ EhlStatus trip_add(Trips *trips, const double values[TRIP_ROLES], EhlError *erro
         {values[TRIP_X1], values[TRIP_Y1]}, {values[TRIP_X2], values[TRIP_Y2]}, values[TRIP_WEIGHT]};
     return EHL_PUSH(*trips, trip) ? EHL_OK : ehl_no_memory(error);
 }
+
+EhlStatus trip_hand_over(EhlStatus status, Trips *all, EhlTrip **trips, size_t *count, EhlError *error) {
+    if (!status && !all->count)
+        status = ehl_fail(error, EHL_INVALID, "the workload has no rows");
+    if (status)
+        free(all->items);
+    *trips = status ? NULL : all->items;
+    *count = status ? 0 : all->count;
+    return status;
+}

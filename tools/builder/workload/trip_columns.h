@@ -27,4 +27,7 @@ EhlStatus trip_read_value(TripRole role, Span field, double *value, EhlError *er
 
 EhlStatus trip_add(Trips *trips, const double values[TRIP_ROLES], EhlError *error);
 
+/* Ends a reading that gave `status`: passes the trips on, or frees them. A workload of none is refused. */
+EhlStatus trip_hand_over(EhlStatus status, Trips *all, EhlTrip **trips, size_t *count, EhlError *error);
+
 #endif

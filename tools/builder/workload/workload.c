@@ -1,55 +1,18 @@
-/* input_read_trips: finding a workload, and reading one that is a table. */
+/* input_read_trips: finding a workload among files and tables. */
 #include "tools/builder/input.h"
 
 #include "tools/builder/formats/sql.h"
 #include "tools/builder/report.h"
+#include "tools/builder/workload/trip_rows.h"
 #include "tools/builder/workload/trip_text.h"
-
-static EhlStatus find_columns(sqlite3_stmt *rows, TripColumns *columns, EhlError *error) {
-    CsvRow names = {0};
-    EhlStatus status = EHL_OK;
-    for (int i = 0; !status && i < sqlite3_column_count(rows); i++) {
-        const char *name = sqlite3_column_name(rows, i);
-        if (!name || !EHL_PUSH(names, span_of(name)))
-            status = ehl_no_memory(error);
-    }
-    if (!status)
-        status = trip_find_columns(&names, columns, error);
-    free(names.items);
-    return status;
-}
-
-/* Numbers may be held as text, as the shell's .import leaves them. */
-static EhlStatus add_row(sqlite3_stmt *row, const TripColumns *columns, Trips *trips, EhlError *error) {
-    double values[TRIP_ROLES];
-    EhlStatus status = EHL_OK;
-    for (int role = 0; !status && role < TRIP_ROLES; role++) {
-        bool present = columns->of[role] < (size_t)sqlite3_column_count(row);
-        int column = present ? (int)columns->of[role] : 0,
-            type = present ? sqlite3_column_type(row, column) : SQLITE_NULL;
-        if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
-            values[role] = sqlite3_column_double(row, column);
-        else
-            status = trip_read_value((TripRole)role, span_trim(span_of(present ? sql_text(row, column) : "")),
-                                     &values[role], error);
-    }
-    return status ? status : trip_add(trips, values, error);
-}
 
 static EhlStatus read_table(const char *path, const char *table, Trips *trips, EhlError *error) {
     sqlite3 *db = NULL;
-    sqlite3_stmt *row = NULL;
-    TripColumns columns = {0};
-    EhlStatus status = sql_open(path, &db, error);
+    char *select = sqlite3_mprintf("SELECT * FROM \"%w\"", table);
+    EhlStatus status = select ? sql_open(path, &db, error) : ehl_no_memory(error);
     if (!status)
-        status = sql_prepare(db, &row, error, "SELECT * FROM \"%w\"", table);
-    if (!status)
-        status = find_columns(row, &columns, error);
-    while (sql_next(row, &status, error)) {
-        status = add_row(row, &columns, trips, error);
-        status = report_at(status, error, "row", trips->count + 1);
-    }
-    sqlite3_finalize(row);
+        status = trip_rows_read(&(Rows){db, sql_select}, select, trips, error);
+    sqlite3_free(select);
     sqlite3_close(db);
     return status;
 }
@@ -88,14 +51,6 @@ EhlStatus input_read_trips(const char *source, const char *database, EhlTrip **t
     char *path = file_and_table(source, &table);
     Trips all = {0};
     EhlStatus status = path ? read_source(path, table, database, &all, error) : ehl_no_memory(error);
-    if (!status && !all.count)
-        status = ehl_fail(error, EHL_INVALID, "the workload has no rows");
-    if (status) {
-        free(all.items);
-        all = (Trips){0};
-    }
-    *trips = all.items;
-    *count = all.count;
     free(path);
-    return report_in(status, error, source);
+    return report_in(trip_hand_over(status, &all, trips, count, error), error, source);
 }

@@ -1,10 +1,10 @@
-#include "tools/builder/formats/source.h"
-
+/* file_sources: reading a file of any format into a layer. */
 #include "tools/builder/formats/database.h"
 #include "tools/builder/formats/geojson.h"
 #include "tools/builder/formats/shapefile.h"
 #include "tools/builder/formats/wkt_file.h"
 #include "tools/builder/report.h"
+#include "tools/builder/sources.h"
 #include "tools/builder/text/text.h"
 
 /* GIS programs call a file's one layer by the file's name. */
@@ -20,10 +20,10 @@ static EhlStatus check_one_layer(const Layer *layer, EhlError *error) {
                     layer->table);
 }
 
-static EhlStatus read_grid(const char *text, Layer *layer, GridMap *grid, EhlError *error) {
+static EhlStatus read_grid(const char *text, Layer *layer, EhlError *error) {
     layer->is_grid = true;
-    if (grid)
-        return grid_map_read(text, grid, error);
+    if (layer->grid)
+        return grid_map_read(text, layer->grid, error);
     GridMap map;
     EhlStatus status = grid_map_read(text, &map, error);
     if (!status)
@@ -32,7 +32,7 @@ static EhlStatus read_grid(const char *text, Layer *layer, GridMap *grid, EhlErr
     return status;
 }
 
-static EhlStatus read_text(const char *text, Layer *layer, GridMap *grid, EhlError *error) {
+static EhlStatus parse_text(const char *text, Layer *layer, EhlError *error) {
     if (geojson_detect(text))
         return geojson_read(text, layer, error);
     if (*text == '<')
@@ -42,11 +42,11 @@ static EhlStatus read_text(const char *text, Layer *layer, GridMap *grid, EhlErr
     if (layer->where)
         return ehl_fail(error, EHL_INVALID, "--where needs attributes, which WKT and .map files do not have");
     if (text_ends_with(layer->path, ".map") || grid_map_detect(text))
-        return read_grid(text, layer, grid, error);
+        return read_grid(text, layer, error);
     return wkt_read_file(text, layer, error);
 }
 
-static EhlStatus read_any(Layer *layer, GridMap *grid, EhlError *error) {
+static EhlStatus read_any(Layer *layer, EhlError *error) {
     FileKind kind = file_kind(layer->path);
     if (kind == FILE_DATABASE)
         return database_read(layer, error);
@@ -58,11 +58,27 @@ static EhlStatus read_any(Layer *layer, GridMap *grid, EhlError *error) {
     bool is_shapefile = kind == FILE_SHAPEFILE || text_ends_with(layer->path, ".shp");
     EhlStatus status = is_shapefile ? EHL_OK : text_load(layer->path, &text, error);
     if (!status)
-        status = is_shapefile ? shapefile_read(layer, error) : read_text(text.items, layer, grid, error);
+        status = is_shapefile ? shapefile_read(layer, error) : parse_text(text.items, layer, error);
     free(text.items);
     return status ? status : check_one_layer(layer, error);
 }
 
-EhlStatus source_read(Layer *layer, GridMap *grid, EhlError *error) {
-    return report_in(read_any(layer, grid, error), error, layer->path);
+static EhlStatus read_layer(const void *database, const char *source, Layer *layer, EhlError *error) {
+    (void)database;
+    const char *table = NULL;
+    layer->path = layer->owned_path = file_and_table(source, &table);
+    if (!layer->path)
+        return ehl_no_memory(error);
+    layer->table = table ? table : layer->table;
+    return report_in(read_any(layer, error), error, layer->path);
+}
+
+static EhlStatus read_trips(const void *context, const char *source, EhlTrip **trips, size_t *count,
+                            EhlError *error) {
+    const char *const *database = context;
+    return input_read_trips(source, database ? *database : NULL, trips, count, error);
+}
+
+Sources file_sources(const char *const *database) {
+    return (Sources){read_layer, read_trips, database, true};
 }
