@@ -2,6 +2,6 @@
 #define EHL_BASE_VERSION_H
 
 #define EHL_VERSION "0.1.0"
-#define EHL_FORMAT_VERSION 1
+#define EHL_FORMAT_VERSION 2
 
 #endif

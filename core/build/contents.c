@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/base/version.h"
+
 static EhlCellGrid plan_grid(const EhlCells *cells, uint64_t most_squares) {
     uint32_t side = 1U << cells->depth;
     EhlCellGrid grid = {.origin = cells->origin, .size = cells->size / side};
@@ -48,7 +50,11 @@ EhlHeader ehl_contents_header(const EhlContents *contents, uint64_t count, uint6
                                     .extent = mesh->extent,
                                     .metric = scene->metric,
                                     .srid = scene->srid,
-                                    .bounded = scene->bounded},
+                                    .bounded = scene->bounded,
+                                    .format = EHL_FORMAT_VERSION,
+                                    .tier = EHL_TIER_REGIONS,
+                                    .areas = mesh->area_count,
+                                    .ground_scale = scene->ground_scale},
                         .frame = mesh->frame,
                         .rounding = rounding,
                         .reach = rounding + scene->metric.bend * wall * wall,

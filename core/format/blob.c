@@ -3,8 +3,9 @@
 #include <string.h>
 
 const char *ehl_part_name(EhlPart part) {
-    static const char *const names[] = {"header", "vertices",  "triangles", "raster",   "hub_labels",
-                                        "cells",  "directory", "walls",     "workload", "region"};
+    static const char *const names[] = {"header",     "vertices", "triangles", "raster",
+                                        "hub_labels", "cells",    "directory", "walls",
+                                        "workload",   "region",   "landmarks", "vectors"};
     return part < EHL_PART_COUNT ? names[part] : "unknown";
 }
 
@@ -34,11 +35,7 @@ uint64_t ehl_blob_checksum(EhlBlobKey key, uint64_t content_hash) {
     return mix(mix(content_hash, key.build_id), (uint64_t)key.part << 32 | key.number);
 }
 
-EhlStatus ehl_blob_read(const EhlSource *source, EhlBlobKey key, size_t size, EhlBlob *blob,
-                        EhlError *error) {
-    EhlStatus status = source->read(source->context, key.part, key.number, blob, error);
-    if (status != EHL_OK)
-        return status;
+EhlStatus ehl_blob_verify(EhlBlobKey key, size_t size, EhlBlob *blob, EhlError *error) {
     if (blob->size != size + EHL_CHECKSUM_BYTES)
         return ehl_fail(error, EHL_DAMAGED, "%s blob %u has %zu bytes, not %zu", ehl_part_name(key.part),
                         key.number, blob->size, size + EHL_CHECKSUM_BYTES);
@@ -49,6 +46,12 @@ EhlStatus ehl_blob_read(const EhlSource *source, EhlBlobKey key, size_t size, Eh
                         key.number);
     blob->size = size;
     return EHL_OK;
+}
+
+EhlStatus ehl_blob_read(const EhlSource *source, EhlBlobKey key, size_t size, EhlBlob *blob,
+                        EhlError *error) {
+    EhlStatus status = source->read(source->context, key.part, key.number, blob, error);
+    return status == EHL_OK ? ehl_blob_verify(key, size, blob, error) : status;
 }
 
 EhlStatus ehl_part_read(const EhlSource *source, uint64_t build_id, EhlPart part, void *into, uint64_t size,

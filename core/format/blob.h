@@ -19,7 +19,10 @@ uint64_t ehl_hash(const void *data, size_t size, uint64_t seed);
 /* `content_hash` is ehl_hash of the blob's content, with seed 0. */
 uint64_t ehl_blob_checksum(EhlBlobKey key, uint64_t content_hash);
 
-/* Reads a blob whose content must be `size` bytes. */
+/* Checks a blob whose content must be `size` bytes, and takes its checksum off. */
+EhlStatus ehl_blob_verify(EhlBlobKey key, size_t size, EhlBlob *blob, EhlError *error);
+
+/* Reads a blob, and verifies it. */
 EhlStatus ehl_blob_read(const EhlSource *source, EhlBlobKey key, size_t size, EhlBlob *blob, EhlError *error);
 
 /* Reads all `size` bytes of a part that is cut into chunks. */

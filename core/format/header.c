@@ -3,16 +3,25 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "core/base/version.h"
 #include "core/format/blob.h"
+#include "core/format/format1.h"
 
-uint64_t ehl_header_memory(const EhlHeader *header) {
+static uint64_t join_memory(const EhlHeader *header) {
     uint64_t candidates = EHL_CANDIDATE_BYTES * (header->summary.corners + EHL_JOIN_OVERRUN);
     uint64_t path = 2 * sizeof(EhlPoint) * ((uint64_t)header->longest_path + 1);
     uint64_t places = header->summary.regions * sizeof(uint32_t);
-    uint64_t bytes = EHL_OBJECT_BYTES + candidates + path + places + header->sizes[EHL_PART_REGION];
-    for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++)
-        bytes += header->sizes[part] + EHL_PART_ALIGNMENT;
-    return bytes;
+    return candidates + path + places + header->sizes[EHL_PART_REGION];
+}
+
+uint64_t ehl_header_memory(const EhlHeader *header) {
+    uint64_t bytes = header->summary.tier == EHL_TIER_SEARCH
+                         ? EHL_SEARCH_VERTEX_BYTES * header->summary.vertices
+                         : join_memory(header);
+    for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
+        if (ehl_part_is_resident(part) && header->sizes[part])
+            bytes += header->sizes[part] + EHL_PART_ALIGNMENT;
+    return EHL_OBJECT_BYTES + bytes;
 }
 
 EhlMesh ehl_header_mesh(const EhlHeader *header) {
@@ -44,10 +53,19 @@ static bool counts_are_sound(const EhlHeader *header) {
             return false;
     return summary->vertices <= 8 * (uint64_t)EHL_MAX_VERTICES &&
            summary->triangles <= 2 * summary->vertices && summary->corners <= summary->vertices &&
-           summary->corners <= EHL_MAX_CORNERS && header->free_triangles <= summary->triangles &&
-           header->longest_path <= summary->corners && summary->hub_labels <= EHL_MAX_HUB_LABELS &&
-           summary->regions <= EHL_MAX_CELLS + 1 && summary->regions >= !summary->bounded &&
+           header->free_triangles <= summary->triangles && header->longest_path <= summary->corners &&
+           summary->hub_labels <= EHL_MAX_HUB_LABELS && summary->regions <= EHL_MAX_CELLS + 1 &&
            summary->bounded <= 1 && summary->merge <= EHL_MERGE_JACCARD && summary->has_workload <= 1;
+}
+
+static bool tier_is_sound(const EhlHeader *header) {
+    const EhlSummary *summary = &header->summary;
+    if (summary->tier == EHL_TIER_REGIONS)
+        return summary->corners <= EHL_MAX_CORNERS && summary->regions >= !summary->bounded &&
+               summary->landmarks == 0;
+    return summary->tier == EHL_TIER_SEARCH && summary->regions == 0 && summary->hub_labels == 0 &&
+           header->raster.columns == 0 && summary->landmarks <= EHL_MAX_LANDMARKS &&
+           is_between(header->landmark_unit, 0, 1e100);
 }
 
 static bool grids_are_sound(const EhlHeader *header) {
@@ -69,7 +87,8 @@ static bool sizes_are_sound(const EhlHeader *header) {
         if (sizes[part] >= EHL_MAX_REGION_BYTES || sizes[part] % sizeof(uint32_t))
             return false;
     return sizes[EHL_PART_HEADER] == sizeof *header &&
-           sizes[EHL_PART_VERTICES] == summary->vertices * sizeof(EhlPoint) &&
+           sizes[EHL_PART_LANDMARKS] == summary->vertices * summary->landmarks * sizeof(int16_t) &&
+           sizes[EHL_PART_VECTORS] == 0 && sizes[EHL_PART_VERTICES] == summary->vertices * sizeof(EhlPoint) &&
            sizes[EHL_PART_TRIANGLES] == summary->triangles * sizeof(EhlTriangle) &&
            sizes[EHL_PART_RASTER] == ehl_raster_bytes(&header->raster) &&
            sizes[EHL_PART_HUB_LABELS] == summary->hub_labels * sizeof(EhlHubLabel) &&
@@ -77,25 +96,34 @@ static bool sizes_are_sound(const EhlHeader *header) {
            sizes[EHL_PART_CELLS] < sizeof(uint32_t) << 30 &&
            sizes[EHL_PART_DIRECTORY] == (summary->regions + 1) * sizeof(uint32_t) &&
            sizes[EHL_PART_REGION] % EHL_REGION_UNIT == 0 &&
-           summary->memory_bytes == ehl_header_memory(header);
+           summary->memory_bytes ==
+               (summary->format == 1 ? ehl_format1_memory(header) : ehl_header_memory(header));
 }
 
 static bool lengths_are_sound(const EhlHeader *header) {
     return box_is_sound(header->frame) && box_is_sound(header->summary.extent) &&
            is_between(header->rounding, 0, header->reach) && header->reach <= EHL_MAX_COORDINATE &&
            is_between(header->summary.alpha, 0, 1) && header->summary.cell_size == header->cells.size &&
-           ehl_metric_is_valid(&header->summary.metric);
+           is_between(header->summary.ground_scale, 0, 1e100) && ehl_metric_is_valid(&header->summary.metric);
 }
 
 EhlStatus ehl_header_read(const EhlSource *source, EhlHeader *header, EhlError *error) {
     EhlBlob blob;
     /* Its own checksum cannot depend on the build id that it holds. */
-    EhlStatus status =
-        ehl_blob_read(source, (EhlBlobKey){0, EHL_PART_HEADER, 0}, sizeof *header, &blob, error);
+    EhlBlobKey key = {0, EHL_PART_HEADER, 0};
+    EhlStatus status = source->read(source->context, key.part, key.number, &blob, error);
     if (status != EHL_OK)
         return status;
-    memcpy(header, blob.data, sizeof *header);
-    if (!counts_are_sound(header) || !grids_are_sound(header) || !sizes_are_sound(header) ||
+    bool is_format1 = blob.size == EHL_FORMAT1_HEADER_BYTES + EHL_CHECKSUM_BYTES;
+    status = ehl_blob_verify(key, is_format1 ? EHL_FORMAT1_HEADER_BYTES : sizeof *header, &blob, error);
+    if (status != EHL_OK)
+        return status;
+    if (is_format1)
+        *header = ehl_format1_header(blob.data);
+    else
+        memcpy(header, blob.data, sizeof *header);
+    if (header->summary.format != (is_format1 ? 1 : EHL_FORMAT_VERSION) || !counts_are_sound(header) ||
+        !tier_is_sound(header) || !grids_are_sound(header) || !sizes_are_sound(header) ||
         !lengths_are_sound(header))
         return ehl_blob_unsound(EHL_PART_HEADER, 0, error);
     return EHL_OK;

@@ -23,6 +23,7 @@ typedef struct {
     uint32_t frame_edges[4];
     uint32_t free_triangles;
     uint32_t longest_path; /* the most corners in one chain of hub labels */
+    double landmark_unit;  /* the length that 1 stands for in the landmarks' distances */
 } EhlHeader;
 
 /* A stored hub label. The labels of a hub form a tree, in preorder. */
@@ -32,10 +33,13 @@ typedef struct {
     uint32_t next; /* an earlier label; EHL_NONE at the hub */
 } EhlHubLabel;
 
-_Static_assert(sizeof(EhlHeader) == 512 && sizeof(EhlTriangle) == 28, "stored records have no padding");
+_Static_assert(sizeof(EhlHeader) == 560 && sizeof(EhlTriangle) == 28, "stored records have no padding");
 
-/* Queries read the parts before this one whole, when the index is opened. */
-#define EHL_RESIDENT_END EHL_PART_WALLS
+/* Whether queries read the part whole, when the index is opened. */
+static inline bool ehl_part_is_resident(EhlPart part) {
+    return part != EHL_PART_HEADER && (part < EHL_PART_WALLS || part > EHL_PART_REGION);
+}
+
 #define EHL_PART_ALIGNMENT 64
 /* Cell entries have 30 bits for a blob's place. */
 #define EHL_MAX_REGION_BYTES ((uint64_t)EHL_REGION_UNIT << 30)
@@ -47,9 +51,13 @@ _Static_assert(sizeof(EhlHeader) == 512 && sizeof(EhlTriangle) == 28, "stored re
 /* Vector stores may write this many entries past the last candidate. */
 #define EHL_JOIN_OVERRUN 16
 
+/* A search keeps this much for each vertex. */
+#define EHL_SEARCH_VERTEX_BYTES 24
+
 /* What memory_bytes must be. */
 uint64_t ehl_header_memory(const EhlHeader *header);
 
+/* A header of an earlier format is brought into this one. */
 EhlStatus ehl_header_read(const EhlSource *source, EhlHeader *header, EhlError *error);
 
 /* The mesh's fields but for its two arrays. */

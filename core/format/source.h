@@ -20,6 +20,9 @@ typedef enum {
     EHL_PART_WALLS,    /* the scene; queries never read it */
     EHL_PART_WORKLOAD, /* binned query ends; queries never read it */
     EHL_PART_REGION,
+    /* Format 1 ends here. A part's number is in its checksums, so new ones go last. */
+    EHL_PART_LANDMARKS,
+    EHL_PART_VECTORS,
     EHL_PART_COUNT
 } EhlPart;
 
@@ -36,8 +39,7 @@ typedef struct {
     void *context;
 } EhlSource;
 
-/* "header", "vertices", "triangles", "raster", "hub_labels", "cells", "directory", "walls", "workload"
- * or "region". */
+/* The enumerator's last words, in lower case: "header", "hub_labels" and so on. */
 const char *ehl_part_name(EhlPart part);
 
 #endif

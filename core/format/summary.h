@@ -7,6 +7,13 @@
 
 typedef enum { EHL_MERGE_COST, EHL_MERGE_JACCARD } EhlMergeRule;
 
+/* How queries are answered. No stored index is EHL_TIER_AUTO. */
+typedef enum { EHL_TIER_AUTO, EHL_TIER_REGIONS, EHL_TIER_SEARCH } EhlTier;
+
+static inline const char *ehl_tier_name(EhlTier tier) {
+    return tier == EHL_TIER_SEARCH ? "search" : tier == EHL_TIER_REGIONS ? "regions" : "auto";
+}
+
 /* The start of the header blob, as it is stored. */
 typedef struct {
     uint64_t build_id;       /* a hash of the whole index: equal indexes have equal ids */
@@ -22,9 +29,17 @@ typedef struct {
     uint32_t bounded;
     uint32_t merge;        /* an EhlMergeRule */
     uint32_t has_workload; /* 0 or 1 */
+    uint32_t format;
+    uint32_t tier; /* an EhlTier */
+    uint32_t landmarks;
+    uint32_t areas;      /* separate parts of free space. Format 1 stores none: see ehl_summary_complete */
+    double ground_scale; /* as in the scene */
 } EhlSummary;
 
 /* Reads and verifies the header blob alone. */
 EhlStatus ehl_summary_read(const EhlSource *source, EhlSummary *summary, EhlError *error);
+
+/* Works out `areas` from the triangles, if the summary is of format 1. */
+EhlStatus ehl_summary_complete(const EhlSource *source, EhlSummary *summary, EhlError *error);
 
 #endif

@@ -125,10 +125,10 @@ static void copy_triangles(const EhlMesh *from, const uint8_t *kinds, uint32_t *
 }
 
 static void number_components(EhlMesh *mesh, uint32_t *queue) {
-    for (uint32_t seed = 0, component = 0; seed < mesh->free_count; seed++) {
+    for (uint32_t seed = 0; seed < mesh->free_count; seed++) {
         if (mesh->triangles[seed].component != EHL_NONE)
             continue;
-        mesh->triangles[seed].component = component;
+        uint32_t component = mesh->triangles[seed].component = mesh->area_count++;
         queue[0] = seed;
         for (uint32_t head = 0, tail = 1; head < tail; head++) {
             for (int i = 0; i < 3; i++) {
@@ -139,7 +139,6 @@ static void number_components(EhlMesh *mesh, uint32_t *queue) {
                 }
             }
         }
-        component++;
     }
 }
 

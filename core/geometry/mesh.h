@@ -23,6 +23,7 @@ typedef struct {
     EhlTriangle *triangles; /* free ones first */
     uint32_t vertex_count, triangle_count, free_count;
     uint32_t corner_count; /* vertices whose free sector is a half turn or more */
+    uint32_t area_count;   /* of components */
     uint32_t frame_edges[4];
     EhlBox extent, frame;
     double rounding; /* a length this short is put down to rounding */

@@ -21,6 +21,7 @@ typedef struct {
     bool bounded; /* the space outside all rings is blocked */
     int32_t srid; /* 0 when there is none */
     EhlMetric metric;
+    double ground_scale; /* a ground metre in a projected map's metres, at its centre; 0 when unknown */
 } EhlScene;
 
 /* An expected query, in the user's coordinates. */

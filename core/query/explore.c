@@ -153,8 +153,12 @@ EhlStatus ehl_explore_scene(const EhlSource *source, EhlScene *scene, EhlError *
     EhlStatus status = load(source, EHL_PART_WALLS, &header, &walls, error);
     *scene = (EhlScene){0};
     if (status == EHL_OK)
-        *scene = (EhlScene){walls, header.sizes[EHL_PART_WALLS] / sizeof(EhlWall), header.summary.bounded,
-                            header.summary.srid, header.summary.metric};
+        *scene = (EhlScene){walls,
+                            header.sizes[EHL_PART_WALLS] / sizeof(EhlWall),
+                            header.summary.bounded,
+                            header.summary.srid,
+                            header.summary.metric,
+                            header.summary.ground_scale};
     return status;
 }
 

@@ -11,8 +11,8 @@ static size_t aligned(uint64_t size) {
 
 static EhlStatus map_memory(EhlIndex *index, EhlError *error) {
     size_t size = index->header.sizes[EHL_PART_REGION] + index->header.summary.regions * sizeof(uint32_t);
-    for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++)
-        size += aligned(index->header.sizes[part]);
+    for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
+        size += ehl_part_is_resident(part) ? aligned(index->header.sizes[part]) : 0;
     index->mapping = ehl_pages_map(size);
     index->mapping_size = size;
     return index->mapping ? EHL_OK : ehl_no_memory(error);
@@ -20,9 +20,11 @@ static EhlStatus map_memory(EhlIndex *index, EhlError *error) {
 
 static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *error) {
     const EhlHeader *header = &index->header;
-    void *parts[EHL_RESIDENT_END];
+    void *parts[EHL_PART_COUNT] = {NULL};
     unsigned char *at = index->mapping;
-    for (EhlPart part = EHL_PART_VERTICES; part < EHL_RESIDENT_END; part++) {
+    for (EhlPart part = 0; part < EHL_PART_COUNT; part++) {
+        if (!ehl_part_is_resident(part))
+            continue;
         EhlStatus status =
             ehl_part_read(source, header->summary.build_id, part, at, header->sizes[part], error);
         if (status == EHL_OK)
@@ -152,7 +154,7 @@ bool ehl_index_is_loaded(const EhlIndex *index) {
 EhlStatus ehl_index_check(const EhlSource *source, EhlError *error) {
     EhlIndex *index;
     EhlStatus status = ehl_index_open(source, &index, error);
-    for (EhlPart part = EHL_RESIDENT_END; status == EHL_OK && part < EHL_PART_REGION; part++) {
+    for (EhlPart part = EHL_PART_WALLS; status == EHL_OK && part < EHL_PART_REGION; part++) {
         void *data;
         status = ehl_part_load(source, &index->header, part, &data, error);
         free(data);

@@ -42,7 +42,7 @@ static bool add_entry(sqlite3_stmt *row, EhlCatalog *catalog, size_t *capacity) 
         return false;
     if (sqlite3_column_type(row, 2) == SQLITE_INTEGER && sqlite3_column_int64(row, 2) > 0)
         entry.format_version = sqlite3_column_int64(row, 2);
-    if (entry.format_version == EHL_FORMAT_VERSION)
+    if (entry.format_version <= EHL_FORMAT_VERSION)
         entry.build_id = parse_build_id(build_id);
     catalog->entries[catalog->count++] = entry;
     return true;

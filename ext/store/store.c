@@ -95,7 +95,7 @@ EhlStatus ehl_store_open(sqlite3 *db, const char *schema, const EhlEntry *entry,
                         "format %" PRId64 " is from a newer release, and ehl %s reads format %d; "
                         "upgrade ehl, or rebuild the index with this release",
                         entry->format_version, EHL_VERSION, EHL_FORMAT_VERSION);
-    if (entry->format_version != EHL_FORMAT_VERSION)
+    if (entry->format_version < 1)
         return ehl_fail(error, EHL_DAMAGED, "the format_version in table ehl_index is no format's number");
     size_t schema_size = strlen(schema) + 1;
     EhlStore *opened = calloc(1, sizeof *opened + schema_size);

@@ -8,7 +8,8 @@ static void test_any_changed_byte_is_found_and_named(void **state) {
     EhlError error;
     assert_int_equal(forgery_try((Forgery){.image = image}, &error), EHL_OK);
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++) {
-        for (size_t offset = 0; offset < ehl_image_blob(image, part, 0).size; offset++) {
+        for (size_t offset = 0;
+             ehl_image_blob_count(image, part) && offset < ehl_image_blob(image, part, 0).size; offset++) {
             Edit edit = {(uint8_t)part, 0, (uint16_t)offset, {(uint8_t)(1U << offset % 8)}};
             assert_int_equal(forgery_try((Forgery){image, &edit, 1, false, NULL}, &error), EHL_DAMAGED);
             assert_non_null(strstr(error.message, ehl_part_name(part)));
