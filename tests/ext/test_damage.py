@@ -77,12 +77,12 @@ class Damage(harness.TestCase):
 
     def test_a_newer_format_is_refused_by_name(self):
         for more in ["", "DROP TABLE ehl_geometry; ALTER TABLE ehl_index DROP build_id"]:
-            self.assertRegex(self.outcome("UPDATE ehl_index SET format_version = 2;" + more) or "",
-                             "index 'default': format 2 is from a newer release.*upgrade")
+            self.assertRegex(self.outcome("UPDATE ehl_index SET format_version = 99;" + more) or "",
+                             "index 'default': format 99 is from a newer release.*upgrade")
 
     def test_one_bad_index_leaves_the_others(self):
         self.build(scenes.SHORT, "--name", "next")
-        self.assertIsNone(self.outcome("UPDATE ehl_index SET format_version = 2 WHERE name = 'next'"))
+        self.assertIsNone(self.outcome("UPDATE ehl_index SET format_version = 99 WHERE name = 'next'"))
 
     def test_damaged_pages(self):
         generator, image, errors = random.Random(6), self.path.read_bytes(), 0

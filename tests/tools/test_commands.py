@@ -11,7 +11,7 @@ BLOB_TABLES = ["ehl_geometry", "ehl_hubs", "ehl_cells", "ehl_regions"]
 class Info(harness.TestCase):
     def test_json_has_the_promised_figures(self):
         index, = harness.info(self.build(support.pillars(3), "--budget", "1MB", "--srid", "2056"))
-        known = {"name": "default", "format_version": 1, "srid": 2056, "budget_bytes": 1000000, "corners": 36}
+        known = {"name": "default", "format_version": 2, "srid": 2056, "budget_bytes": 1000000, "corners": 36}
         self.assertEqual({key: index[key] for key in known}, known)
         self.assertTrue(0 < index["memory_bytes"] <= 1000000)
         self.assertTrue(0 < index["regions"] <= index["cells"])
