@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 from tests.support import harness
 
 SCRIPT = harness.ROOT / "tools/bench/suite/experiments.py"
-PARTS = {"memory", "queries", "deviation", "merge", "kernels", "sql", "cold", "tight", "first", "matrix",
-         "nearest", "threads"}
+PARTS = {"sizes", "memory", "queries", "deviation", "merge", "kernels", "sql", "cold", "tight", "first",
+         "matrix", "nearest", "threads"}
 ROOM = "type octile\nheight 3\nwidth 5\nmap\n.....\n..@..\n.....\n"
 
 
@@ -23,7 +23,7 @@ class Experiments(harness.TestCase):
         return {row[0]: dict(zip(head[1:], row[1:], strict=True)) for row in rows}
 
     def test_every_part_on_the_generated_map(self):
-        self.run_script("--size", 48, "--shares", 60)
+        self.run_script("caves-48", "--shares", 60)
         self.assertEqual({file.stem for file in self.folder.glob("out/*.md")}, PARTS)
         for part in PARTS:
             for row in self.table(part).values():
@@ -55,6 +55,13 @@ class Experiments(harness.TestCase):
         self.run_script("--layer", layer, "--layer-shares", "25,100")
         rows = self.table("growth").values()
         self.assertEqual([(row["Features"], row["Corners"]) for row in rows], [("4", "12"), ("16", "48")])
+
+    def test_generated_forests_and_blocks_with_options(self):
+        self.run_script("forest-3", "blocks-2", "--part", "sizes", "--part", "folders")
+        self.assertEqual([row["Corners"] for row in self.table("sizes").values()], ["24", "16"])
+        self.assertEqual(self.table("folders")["out"]["Corners"], "20")
+        self.run_script("blocks-2", "--part", "sizes", "--options=--min-gap 30")
+        self.assertLess(int(self.table("sizes")["blocks-2, regions"]["Corners"]), 16)
 
     def test_a_missing_map_is_named(self):
         self.assertRegex(self.run_script(self.folder / "nowhere", status=1).stderr, "no map at .*nowhere")

@@ -84,7 +84,8 @@ class Figure:
         self.parts.append(f'<text x="{x:g}" y="{y + 4:g}" fill="{colour}">{words}</text>')
 
     def disc(self, at: Point, name: str, colour: str = GREY) -> None:
-        self.parts.append('<circle cx="{:g}" cy="{:g}" r="8" fill="{}"/>'.format(*self.place(at), colour))
+        x, y = self.place(at)
+        self.parts.append(f'<circle cx="{x:g}" cy="{y:g}" r="8" fill="{colour}"/>')
         self.text(at, name, "#fff")
 
     def corners(self, *numbers: int, colour: str = GREY) -> None:

@@ -1,4 +1,4 @@
-## make bench [MAPS=PATH]  run the experiments on a generated map, or on .map files and folders of them;
+## make bench [MAPS=PATH]  run the experiments on a generated map, or on given maps and folders of them;
 ##                         PARTS="..." picks some, and BENCH_FLAGS=--help lists them
 .PHONY: bench run-bench
 

@@ -4,11 +4,11 @@ import shutil
 import sqlite3
 import statistics
 import struct
-import sys
 from pathlib import Path
 
+from case import Case, Settings
 from product import Failure
-from subject import Settings
+from sizing import figures
 from table import Cells, cells
 
 
@@ -24,13 +24,19 @@ def centre_of(geometry: bytes | None) -> tuple[float, float] | None:
     return ((left + right) / 2, (bottom + top) / 2) if left <= right else None
 
 
+def only_layer(file: Path) -> tuple[str, str]:
+    """The table and the geometry column of a GeoPackage, quoted for SQL."""
+    with contextlib.closing(sqlite3.connect(file.resolve().as_uri() + "?mode=ro", uri=True)) as db:
+        layers = db.execute("SELECT table_name, column_name FROM gpkg_geometry_columns").fetchall()
+    if len(layers) != 1:
+        raise Failure(f"this needs a GeoPackage of one layer, not {len(layers)}")
+    return identifier(layers[0][0]), identifier(layers[0][1])
+
+
 def keep_middle(file: Path, percent: float) -> int:
     """Deletes all but that share of the only layer's features. Returns how many are left."""
+    table, column = only_layer(file)
     with contextlib.closing(sqlite3.connect(file)) as db:
-        layers = db.execute("SELECT table_name, column_name FROM gpkg_geometry_columns").fetchall()
-        if len(layers) != 1:
-            raise Failure(f"--layer needs a GeoPackage of one layer, not {len(layers)}")
-        table, column = map(identifier, layers[0])
         centres = {row: centre for row, geometry in db.execute(f"SELECT rowid, {column} FROM {table}")
                    if (centre := centre_of(geometry))}
         if not centres:
@@ -45,15 +51,11 @@ def keep_middle(file: Path, percent: float) -> int:
 
 def growth(settings: Settings, layer: Path, shares: list[float], scratch: Path) -> Cells:
     for percent in shares:
-        print(f"{layer.stem}: build {percent:g}%", file=sys.stderr, flush=True)
-        part = scratch / "part.gpkg"
+        part = scratch / f"{layer.stem}-{percent:g}.gpkg"
         shutil.copyfile(layer, part)
         features = keep_middle(part, percent)
-        index = settings.product.build(part, scratch / "part.db")
-        found = settings.product.bench(index, "--queries", settings.count(10_000), "--sql")
-        yield from cells(f"{layer.stem}, {percent:g}%", {
-            "Features": features, "Corners": index.corners, "Build, s": index.build_seconds,
-            "Build's peak, MB": index.peak_bytes / 1e6, "Memory, MB": index.memory_bytes / 1e6,
-            "File, MB": index.path.stat().st_size / 1e6,
-            "Distance, ns": found["scan"]["distance_ns"], "Path, ns": found["scan"]["path_ns"]})
+        case = Case(settings, part, scratch)
+        index = case.main_index()
+        yield from cells(f"{layer.stem}, {percent:g}%, {index.tier}",
+                         {"Features": features, **figures(case, index)})
         index.path.unlink()

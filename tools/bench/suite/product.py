@@ -16,7 +16,7 @@ class Failure(Exception):
 
 
 class Refused(Failure):
-    """The budget is below the smallest that can be met."""
+    """The budget is below the smallest that can be met. The message names that."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Index:
     peak_bytes: int
     memory_bytes: int
     corners: int
+    tier: str
 
 
 def run(*command: object, script: str = "") -> Finished:
@@ -68,7 +69,8 @@ class Product:
     def build(self, source: Path, database: Path, *options: object) -> Index:
         done = run(self.tool, "build", source, database, "--quiet", *options)
         info = json.loads(run(self.tool, "info", database, "--json").output)[0]
-        return Index(database, done.seconds, done.peak_bytes, info["memory_bytes"], info["corners"])
+        return Index(database, done.seconds, done.peak_bytes, info["memory_bytes"], info["corners"],
+                     info.get("tier", "regions"))
 
     def bench(self, index: Index, *options: object) -> Any:
         return json.loads(run(self.tool, "bench", index.path, "--json", *options).output)
@@ -80,11 +82,3 @@ class Product:
     def shell(self, index: Index, *lines: str) -> Finished:
         script = "\n".join([f".load {quoted(self.extension)}", *lines, ""])
         return run("sqlite3", "-batch", "-bail", "-init", os.devnull, index.path, script=script)
-
-    def time_statements(self, index: Index, points: Path, statements: list[str], passes: int) -> list[float]:
-        """The seconds of each statement's fastest run, with the queries of `points` in table `trips`."""
-        done = self.shell(index, "CREATE TEMP TABLE trips(x1 REAL, y1 REAL, x2 REAL, y2 REAL, weight REAL);",
-                          f".import --csv --skip 1 --schema temp {quoted(points)} trips",
-                          ".timer on", *statements * passes)
-        seconds = [float(found) for found in re.findall(r"^Run Time: real (\S+)", done.output, re.M)]
-        return [min(seconds[i::len(statements)]) for i in range(len(statements))]

@@ -11,7 +11,7 @@ def cells(row: str, values: dict[str, float | None]) -> Cells:
     return ((row, column, value) for column, value in values.items())
 
 
-def spell(value: float | None) -> str:
+def format_value(value: float | None) -> str:
     """A count as it is, and a measurement to at least three digits."""
     if value is None:
         return "refused"
@@ -21,9 +21,9 @@ def spell(value: float | None) -> str:
 class Table:
     """A cell that is given several times, once for each map, shows the mean."""
 
-    def __init__(self, title: str, corner: str) -> None:
+    def __init__(self, title: str, heading: str) -> None:
         self.title = title
-        self.corner = corner
+        self.heading = heading
         self.rows: dict[str, dict[str, list[float | None]]] = {}
 
     def add(self, found: Iterable[Cell]) -> None:
@@ -38,9 +38,9 @@ class Table:
 
     def markdown(self) -> str:
         columns = list(dict.fromkeys(column for row in self.rows.values() for column in row))
-        lines = [f"### {self.title}", "", f"| {self.corner} | {' | '.join(columns)} |",
+        lines = [f"### {self.title}", "", f"| {self.heading} | {' | '.join(columns)} |",
                  "|---|" + "--:|" * len(columns)]
         for name, row in self.rows.items():
-            texts = [spell(self.mean(name, column)) if column in row else "" for column in columns]
+            texts = [format_value(self.mean(name, column)) if column in row else "" for column in columns]
             lines.append("| " + " | ".join([name.replace("|", "\\|"), *texts]) + " |")
         return "\n".join(lines) + "\n"

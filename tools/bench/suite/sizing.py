@@ -1,0 +1,48 @@
+"""What an index costs and what it gives: with given options, and over the whole range of budgets."""
+from case import Case
+from chart import Mark, chart
+from product import Index
+from table import Cells, Table, cells
+
+
+def figures(case: Case, index: Index) -> dict[str, float | None]:
+    """The times are through SQL."""
+    found = case.bench_briefly(index, "--sql")["scan"]
+    return {"Corners": index.corners, "Build, s": index.build_seconds,
+            "Build's peak, MB": index.peak_bytes / 1e6, "Memory, MB": index.memory_bytes / 1e6,
+            "File, MB": index.path.stat().st_size / 1e6,
+            "Distance, µs": found["distance_ns"] / 1000, "Path, µs": found["path_ns"] / 1000}
+
+
+def sizes(case: Case) -> Cells:
+    index = case.main_index()
+    return cells(f"{case.name}, {index.tier}", figures(case, index))
+
+
+def folders(case: Case) -> Cells:
+    return cells(case.source.parent.name, figures(case, case.main_index()))
+
+
+def budgets(case: Case) -> Cells:
+    """Each tier's budgets rise by equal factors, from the least that it accepts to its default."""
+    for tier in case.settings.tiers:
+        options, steps = ("--tier", tier), case.settings.steps
+        least, default = case.smallest_budget(*options), case.required(*options)
+        ratio = default.memory_bytes / least
+        indexes = [case.required(*options, "--budget", round(least * ratio ** (step / (steps - 1))))
+                   for step in range(steps - 1) if ratio > 1]
+        for step, index in enumerate([*indexes, default], 1):
+            found = case.bench_briefly(index)
+            yield from cells(f"{case.name}, {tier}, {'default' if index is default else step}", {
+                "Memory, MB": index.memory_bytes / 1e6, "Build, s": index.build_seconds,
+                "Distance, µs": found["distance"]["mean_ns"] / 1000,
+                "Path, µs": found["path"]["mean_ns"] / 1000})
+
+
+def budgets_chart(table: Table) -> str:
+    series: dict[str, list[Mark]] = {}
+    for row in table.rows:
+        size, time = table.mean(row, "Memory, MB"), table.mean(row, "Distance, µs")
+        if size and time:
+            series.setdefault(row.rpartition(", ")[0], []).append((size, time, ""))
+    return chart(series, "Mean time of a distance, µs")
