@@ -7,6 +7,10 @@
 
 typedef enum { EHL_MERGE_COST, EHL_MERGE_JACCARD } EhlMergeRule;
 
+static inline const char *ehl_merge_rule_name(EhlMergeRule rule) {
+    return rule == EHL_MERGE_JACCARD ? "jaccard" : "cost";
+}
+
 /* How queries are answered. No stored index is EHL_TIER_AUTO. */
 typedef enum { EHL_TIER_AUTO, EHL_TIER_REGIONS, EHL_TIER_SEARCH } EhlTier;
 

@@ -20,7 +20,7 @@ typedef struct Cached {
 
 /* Guards the list and its entries. It is never held during a read or a query. */
 static EhlMutex mutex = EHL_MUTEX_INITIALIZER;
-static EhlCondition settled = EHL_CONDITION_INITIALIZER;
+static EhlCondition opening_done = EHL_CONDITION_INITIALIZER;
 static Cached *entries;
 
 static Cached *find(EhlFileId file, const char *name, uint64_t build_id) {
@@ -36,7 +36,7 @@ static Cached *find_open(EhlFileId file, const char *name, uint64_t build_id) {
     int64_t deadline = ehl_clock_ns() + MOST_WAIT_NS;
     Cached *entry = find(file, name, build_id);
     while (entry && !entry->index) {
-        if (!ehl_condition_wait(&settled, &mutex, deadline))
+        if (!ehl_condition_wait(&opening_done, &mutex, deadline))
             return NULL;
         entry = find(file, name, build_id);
     }
@@ -99,7 +99,7 @@ EhlStatus ehl_cache_acquire(EhlFileId file, const char *name, uint64_t build_id,
         entry->index = *index;
     else
         discard(entry);
-    ehl_condition_wake_all(&settled);
+    ehl_condition_wake_all(&opening_done);
     ehl_mutex_unlock(&mutex);
     return status;
 }

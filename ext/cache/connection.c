@@ -12,7 +12,7 @@ struct EhlDatabase {
     bool has_old_readers;
 };
 
-void ehl_blame_index(const char *name, EhlStatus status, EhlError *error) {
+void ehl_add_index_context(const char *name, EhlStatus status, EhlError *error) {
     if (status != EHL_DAMAGED && status != EHL_NEWER_FORMAT && status != EHL_IO)
         return;
     EhlError cause = *error;
@@ -31,7 +31,7 @@ EhlStatus ehl_connection_failure(EhlConnection *connection, int code, EhlStatus 
 
 static EhlStatus sql_failure(EhlConnection *connection, const char *name, int code, EhlError *error) {
     EhlStatus status = ehl_connection_failure(connection, code, EHL_DAMAGED, error);
-    ehl_blame_index(name ? name : EHL_DEFAULT_INDEX, status, error);
+    ehl_add_index_context(name ? name : EHL_DEFAULT_INDEX, status, error);
     return status;
 }
 
@@ -86,8 +86,8 @@ void ehl_connection_clear(EhlConnection *connection) {
         continue;
 }
 
-void ehl_connection_tidy(EhlConnection *connection) {
-    if (connection->anchors)
+void ehl_connection_release_statements(EhlConnection *connection) {
+    if (connection->connected_tables)
         return;
     for (EhlDatabase *database = connection->databases; database; database = database->next) {
         ehl_watch_drop_statements(&database->watch);
@@ -97,7 +97,7 @@ void ehl_connection_tidy(EhlConnection *connection) {
 }
 
 /* Naming a table-valued function connects it. Where that is refused, we only lose speed. */
-static int anchor(EhlConnection *connection) {
+static int connect_a_table(EhlConnection *connection) {
     sqlite3_stmt *statement;
     int code = ehl_statement_prepare(connection->db, &statement, "SELECT 1 FROM ehl_corners");
     if (code == SQLITE_NOMEM)
@@ -112,7 +112,7 @@ static int refresh(EhlConnection *connection, EhlDatabase *database) {
         return code;
     close_old_readers(database);
     forget_detached(connection, database);
-    return connection->anchors ? SQLITE_OK : anchor(connection);
+    return connection->connected_tables ? SQLITE_OK : connect_a_table(connection);
 }
 
 static EhlStatus find_database(EhlConnection *connection, const char *schema, EhlDatabase **found,
@@ -197,7 +197,7 @@ static EhlStatus open_held(EhlConnection *connection, EhlDatabase *database, con
     *reader = find_reader(database, entry);
     EhlStatus status =
         *reader ? ehl_reader_read_ahead(*reader, error) : add_reader(database, entry, reader, error);
-    ehl_blame_index(entry->name, status, error);
+    ehl_add_index_context(entry->name, status, error);
     return status;
 }
 
@@ -229,7 +229,7 @@ static EhlStatus pin_current(EhlConnection *connection, const char *name, EhlPin
         int code = refresh(connection, database);
         if (code != SQLITE_OK) {
             EhlStatus status = sql_failure(connection, name, code, error);
-            if ((code & 0xFF) != SQLITE_BUSY || !ehl_watch_outlasts_lock(&database->watch))
+            if ((code & 0xFF) != SQLITE_BUSY || !ehl_watch_is_usable_while_locked(&database->watch))
                 return status;
         }
         pin->reader = find_loaded_reader(database, name);
@@ -243,7 +243,7 @@ EhlStatus ehl_pin_acquire(EhlConnection *connection, const char *name, EhlPin *p
     if (status == EHL_OK)
         status = pin_current(connection, name, pin, error);
     if (status != EHL_OK || !pin->reader) {
-        ehl_connection_tidy(connection);
+        ehl_connection_release_statements(connection);
         return status;
     }
     pin->reader->pins++;
@@ -263,5 +263,5 @@ void ehl_pin_release(EhlConnection *connection, const EhlPin *pin) {
         release_hold(pin->database, pin->reader);
     if (pin->database->has_old_readers)
         close_old_readers(pin->database);
-    ehl_connection_tidy(connection);
+    ehl_connection_release_statements(connection);
 }

@@ -13,10 +13,10 @@ typedef struct {
     size_t references; /* its functions, modules and connected tables */
     /* Connected table-valued functions. sqlite3_close disconnects them before it looks for unfinalized
      * statements, so ours are kept from one call to the next only while there is one. */
-    size_t anchors;
+    size_t connected_tables;
     EhlDatabase *databases;
     struct EhlScope *spare_scope; /* saves the next statement an allocation */
-    const void *not_lone;         /* the last call that ext/cache/single_call.h turned down; only a hint */
+    const void *not_single_call;  /* the last call that ext/cache/single_call.h turned down; only a hint */
     int error_code;               /* SQLite's own for the last EHL_IO, if it was a lock; or else 0 */
     int nesting;                  /* of the callers' SELECTs that are running */
     EhlDecoded decoded;           /* the last geometry argument, whose room the next one reuses */
@@ -32,8 +32,8 @@ typedef struct {
 /* Closes every index. No pin may be left. */
 void ehl_connection_clear(EhlConnection *connection);
 
-/* Finalizes the statements that the connection keeps, if it has no anchor. */
-void ehl_connection_tidy(EhlConnection *connection);
+/* Finalizes the statements that the connection keeps, unless it has a connected table. */
+void ehl_connection_release_statements(EhlConnection *connection);
 
 /* As ehl_statement_failure, and notes error_code. */
 EhlStatus ehl_connection_failure(EhlConnection *connection, int code, EhlStatus fault, EhlError *error);
@@ -46,6 +46,6 @@ EhlPin ehl_pin_copy(const EhlPin *pin);
 void ehl_pin_release(EhlConnection *connection, const EhlPin *pin);
 
 /* Puts the index's name, and the remedy for damage, around the message of a failure to read it. */
-void ehl_blame_index(const char *name, EhlStatus status, EhlError *error);
+void ehl_add_index_context(const char *name, EhlStatus status, EhlError *error);
 
 #endif

@@ -56,7 +56,7 @@ static bool take_argument(const char **at) {
     return take_mark(at, '\'');
 }
 
-bool ehl_is_lone_call(const char *sql, const char *function) {
+bool ehl_is_single_call(const char *sql, const char *function) {
     const char *at = skip_spaces(sql ? sql : "");
     if (!take_word(&at, "select") || !take_word(&at, function) || !take_mark(&at, '('))
         return false;
@@ -71,12 +71,13 @@ bool ehl_is_lone_call(const char *sql, const char *function) {
     return *at == '\0' || *at == ';';
 }
 
-bool ehl_caller_is_lone(sqlite3 *db, const char *function) {
+bool ehl_caller_is_single_call(sqlite3 *db, const char *function) {
     sqlite3_stmt *statement = sqlite3_next_stmt(db, NULL);
     for (int i = 0; statement && i < MOST_SEARCHED; i++, statement = sqlite3_next_stmt(db, statement)) {
-        /* One that has started and has no row ready is running. If that is a lone call, it runs no other. */
+        /* One that has started and has no row ready is running. If that is a single call, it runs no other.
+         */
         if (sqlite3_stmt_busy(statement) && sqlite3_data_count(statement) == 0)
-            return ehl_is_lone_call(sqlite3_sql(statement), function);
+            return ehl_is_single_call(sqlite3_sql(statement), function);
     }
     return false;
 }

@@ -10,9 +10,9 @@
 #include "ext/sqlite.h"
 
 /* Whether `sql` is SELECT function(parameters and strings), perhaps with AS and a name. Takes NULL. */
-bool ehl_is_lone_call(const char *sql, const char *function);
+bool ehl_is_single_call(const char *sql, const char *function);
 
 /* Whether the statement that is now calling `function` is such a call. False when in doubt. */
-bool ehl_caller_is_lone(sqlite3 *db, const char *function);
+bool ehl_caller_is_single_call(sqlite3 *db, const char *function);
 
 #endif

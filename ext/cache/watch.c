@@ -6,9 +6,9 @@
 #include "ext/store/statement.h"
 
 /* How long another connection's commit may go unseen. The promise is 10 ms. */
-#define TRUST_NS 8000000
+#define MOST_STALE_NS 8000000
 /* A writer's lock is taken for one that has not committed yet only if we looked this recently before. */
-#define CONTACT_NS 100000000
+#define RECENT_LOOK_NS 100000000
 
 typedef enum { IDLE, READING, WRITING } Transaction; /* as sqlite3_txn_state numbers them */
 
@@ -68,11 +68,11 @@ static bool may_be_replaced(const EhlWatch *watch) {
         return true;
     if (watch->is_main)
         return false;
-    if (!watch->sentinel)
+    if (!watch->detach_probe)
         return true;
-    int code = sqlite3_step(watch->sentinel);
-    sqlite3_reset(watch->sentinel);
-    return code != SQLITE_ROW || sqlite3_stmt_status(watch->sentinel, SQLITE_STMTSTATUS_REPREPARE, 0) > 0;
+    int code = sqlite3_step(watch->detach_probe);
+    sqlite3_reset(watch->detach_probe);
+    return code != SQLITE_ROW || sqlite3_stmt_status(watch->detach_probe, SQLITE_STMTSTATUS_REPREPARE, 0) > 0;
 }
 
 static bool has_seen_no_change(const EhlWatch *watch) {
@@ -96,7 +96,7 @@ bool ehl_watch_is_fresh(EhlWatch *watch) {
     Transaction own = highest == IDLE ? IDLE : transaction(watch->db, watch->schema);
     if (own != IDLE)
         return own == READING;
-    return needs_no_transaction(watch, highest) && ehl_clock_ns() - watch->read_at < TRUST_NS;
+    return needs_no_transaction(watch, highest) && ehl_clock_ns() - watch->read_at < MOST_STALE_NS;
 }
 
 static int identify(EhlWatch *watch) {
@@ -106,7 +106,7 @@ static int identify(EhlWatch *watch) {
     watch->file = current_file(watch);
     watch->is_committed = false;
     ehl_watch_drop_statements(watch);
-    return watch->is_main ? SQLITE_OK : ehl_statement_prepare(watch->db, &watch->sentinel, "SELECT 1");
+    return watch->is_main ? SQLITE_OK : ehl_statement_prepare(watch->db, &watch->detach_probe, "SELECT 1");
 }
 
 int ehl_watch_refresh(EhlWatch *watch) {
@@ -118,8 +118,8 @@ int ehl_watch_refresh(EhlWatch *watch) {
     if (code == SQLITE_OK)
         code = ehl_catalog_fetch(watch->db, watch->schema, &watch->select_catalog, &catalog);
     if (code != SQLITE_OK) {
-        bool in_contact = (code & 0xFF) == SQLITE_BUSY && started - watch->tried_at < CONTACT_NS;
-        watch->tried_at = in_contact ? ehl_clock_ns() : 0;
+        bool looked_recently = (code & 0xFF) == SQLITE_BUSY && started - watch->tried_at < RECENT_LOOK_NS;
+        watch->tried_at = looked_recently ? ehl_clock_ns() : 0;
         return code;
     }
     ehl_catalog_free(&watch->catalog);
@@ -133,7 +133,7 @@ int ehl_watch_refresh(EhlWatch *watch) {
     return SQLITE_OK;
 }
 
-bool ehl_watch_outlasts_lock(const EhlWatch *watch) {
+bool ehl_watch_is_usable_while_locked(const EhlWatch *watch) {
     return watch->tried_at && has_seen_no_change(watch) &&
            needs_no_transaction(watch, transaction(watch->db, NULL));
 }
@@ -162,7 +162,7 @@ void ehl_watch_release(EhlWatch *watch) {
 
 void ehl_watch_drop_statements(EhlWatch *watch) {
     ehl_statement_drop(watch->db, &watch->select_catalog);
-    ehl_statement_drop(watch->db, &watch->sentinel);
+    ehl_statement_drop(watch->db, &watch->detach_probe);
     if (watch->holders == 0)
         ehl_statement_drop(watch->db, &watch->hold);
 }

@@ -25,8 +25,8 @@ typedef struct {
     int64_t read_at, tried_at; /* nanoseconds; the last read, and the last try that met a writer's lock */
 
     sqlite3_stmt *select_catalog;
-    sqlite3_stmt *sentinel; /* DETACH makes SQLite prepare it again */
-    sqlite3_stmt *hold;     /* left running, to keep a read transaction open */
+    sqlite3_stmt *detach_probe; /* DETACH makes SQLite prepare it again */
+    sqlite3_stmt *hold;         /* left running, to keep a read transaction open */
     size_t holders;
 } EhlWatch;
 
@@ -42,7 +42,7 @@ bool ehl_watch_is_fresh(EhlWatch *watch);
 int ehl_watch_refresh(EhlWatch *watch);
 
 /* After ehl_watch_refresh gave SQLITE_BUSY: whether the old copy serves until the writer has committed. */
-bool ehl_watch_outlasts_lock(const EhlWatch *watch);
+bool ehl_watch_is_usable_while_locked(const EhlWatch *watch);
 
 /* Keeps the database as it is until the matching release. Returns SQLite's result code. */
 int ehl_watch_hold(EhlWatch *watch);

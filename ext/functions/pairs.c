@@ -33,8 +33,8 @@ static EhlStatus poll_interrupt(EhlPairCursor *pairs, EhlError *error) {
     return code == SQLITE_OK ? EHL_OK : ehl_connection_failure(connection, code, EHL_INVALID, error);
 }
 
-static EhlStatus blame_row(const EhlReader *reader, const char *role, size_t place, EhlStatus status,
-                           EhlError *error) {
+static EhlStatus add_row_context(const EhlReader *reader, const char *role, size_t place, EhlStatus status,
+                                 EhlError *error) {
     if (status != EHL_INVALID)
         return ehl_query_outcome(reader, status, error);
     return ehl_fail(error, status, "%s: row %zu: %.900s", role, place + 1, ehl_query_message(reader->query));
@@ -51,7 +51,8 @@ static EhlStatus gather_targets(EhlPairCursor *pairs, const EhlReader *reader, E
             continue;
         if (!EHL_PUSH(pairs->set_places, i))
             return ehl_no_memory(error);
-        status = blame_row(reader, roles[1], i, ehl_targets_add(set, pairs->targets.items[i].at), error);
+        status =
+            add_row_context(reader, roles[1], i, ehl_targets_add(set, pairs->targets.items[i].at), error);
         if (!ehl_failed(status))
             status = poll_interrupt(pairs, error);
         if (status != EHL_OK)
@@ -107,5 +108,5 @@ EhlStatus ehl_pairs_next_source(EhlPairCursor *pairs, EhlError *error) {
 }
 
 EhlStatus ehl_pairs_outcome(const EhlPairCursor *pairs, EhlStatus status, EhlError *error) {
-    return blame_row(pairs->reader, roles[0], pairs->next_source - 1, status, error);
+    return add_row_context(pairs->reader, roles[0], pairs->next_source - 1, status, error);
 }

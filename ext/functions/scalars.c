@@ -30,13 +30,14 @@ COLD void fail_query(sqlite3_context *context, const char *function, const EhlRe
 }
 
 /* An application that runs a statement again and again binds its arguments. No other is worth a look. */
-static bool is_lone(sqlite3_context *context, const char *function, int count, sqlite3_value **values) {
+static bool is_single_call(sqlite3_context *context, const char *function, int count,
+                           sqlite3_value **values) {
     EhlConnection *connection = sqlite3_user_data(context);
-    if (count == 0 || !sqlite3_value_frombind(values[count - 1]) || connection->not_lone == context)
+    if (count == 0 || !sqlite3_value_frombind(values[count - 1]) || connection->not_single_call == context)
         return false;
-    if (ehl_caller_is_lone(connection->db, function))
+    if (ehl_caller_is_single_call(connection->db, function))
         return true;
-    connection->not_lone = context;
+    connection->not_single_call = context;
     return false;
 }
 
@@ -44,7 +45,7 @@ static bool is_lone(sqlite3_context *context, const char *function, int count, s
 COLD void call_slowly(sqlite3_context *context, const char *function, int point_count, Answer *answer,
                       int count, sqlite3_value **values) {
     EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY), *own = NULL;
-    if (!scope && is_lone(context, function, count, values))
+    if (!scope && is_single_call(context, function, count, values))
         scope = own = ehl_scope_begin(sqlite3_user_data(context));
     else if (!scope)
         scope = ehl_scope_of(context);
@@ -109,7 +110,8 @@ HOT void call(sqlite3_context *context, const char *function, int point_count, A
 }
 
 /* A short value goes through the stack into the buffer that SQLite keeps from row to row. A long one, or
- * that of a lone call, which has no such buffer yet, is handed over without troubling SQLite's allocator. */
+ * that of a single call, which has no such buffer yet, is handed over without troubling SQLite's allocator.
+ */
 static EhlStatus give_geometry(sqlite3_context *context, EhlEncoding encoding, const EhlPoint *points,
                                size_t count, int32_t srid) {
     char near[4096];

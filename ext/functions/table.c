@@ -52,7 +52,7 @@ int ehl_table_connect(sqlite3 *db, void *connection, int count, const char *cons
     if (!table)
         return SQLITE_NOMEM;
     *table = (Table){.connection = connection, .function = function};
-    table->connection->anchors++;
+    table->connection->connected_tables++;
     /* SQLite may destroy a module that was replaced before it disconnects the module's table. */
     table->connection->references++;
     *base = &table->base;
@@ -61,8 +61,8 @@ int ehl_table_connect(sqlite3 *db, void *connection, int count, const char *cons
 
 int ehl_table_disconnect(sqlite3_vtab *base) {
     Table *table = (Table *)base;
-    table->connection->anchors--;
-    ehl_connection_tidy(table->connection);
+    table->connection->connected_tables--;
+    ehl_connection_release_statements(table->connection);
     ehl_connection_unreference(table->connection);
     free(table);
     return SQLITE_OK;

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stddef.h>
+#include <string.h>
 
 int ehl_statement_prepare(sqlite3 *db, sqlite3_stmt **statement, const char *format, ...) {
     va_list arguments;
@@ -36,6 +37,14 @@ void ehl_statement_drop(sqlite3 *db, sqlite3_stmt **statement) {
     *statement = NULL;
 }
 
+/* The operating system's reason for a failure. A failed commit leaves its errno only with the file. */
+static int system_error(sqlite3 *db) {
+    int cause = sqlite3_system_errno(db);
+    if (!cause)
+        sqlite3_file_control(db, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
+    return cause;
+}
+
 EhlStatus ehl_statement_failure(sqlite3 *db, int code, EhlStatus fault, EhlError *error) {
     if (code == SQLITE_IOERR_NOMEM)
         return ehl_no_memory(error);
@@ -48,7 +57,13 @@ EhlStatus ehl_statement_failure(sqlite3 *db, int code, EhlStatus fault, EhlError
     case SQLITE_CORRUPT:
     case SQLITE_TOOBIG:
         return ehl_fail(error, fault, "%s", sqlite3_errmsg(db));
+    case SQLITE_IOERR:
+    case SQLITE_CANTOPEN:
+        if (system_error(db))
+            return ehl_fail(error, EHL_IO, "%s (%s)", sqlite3_errmsg(db), strerror(system_error(db)));
+        break;
     default:
-        return ehl_fail(error, EHL_IO, "%s", sqlite3_errmsg(db));
+        break;
     }
+    return ehl_fail(error, EHL_IO, "%s", sqlite3_errmsg(db));
 }

@@ -1,4 +1,4 @@
-/* Reading indexes from the tables of schemas/format1.sql. The tool shares this code, built with SQLITE_CORE.
+/* Reading indexes from a connection; ext/store/write.h writes them. The tool shares the whole folder.
  *
  * Nothing here opens a transaction: hold one from the catalog row to the last blob, or a rebuild in between
  * reads as damage. Messages name the cause; the caller adds which index it was. */
@@ -11,22 +11,15 @@
 #include "ext/sqlite.h"
 
 #define EHL_DEFAULT_INDEX "default"
-#define EHL_CATALOG_TABLE "ehl_index"
 /* How ehl_index.build_id is spelled, for printf. */
 #define EHL_BUILD_ID_FORMAT "%016" PRIx64
-#define EHL_BLOB_TABLE_COUNT 4
-
-/* The tables of blobs are numbered from 0. All have the columns index_id, part, number and data. */
-const char *ehl_blob_table_name(int table);
-
-int ehl_blob_table_of(EhlPart part);
 
 /* A row of the catalog. */
 typedef struct {
     int64_t id;
     char *name;
     int64_t format_version; /* 0 when the stored one is no positive integer */
-    uint64_t build_id;      /* 0 when the stored one is misspelled, or the format is not ours */
+    uint64_t build_id;      /* 0 when the stored one is misspelled, or the format is a later one */
 } EhlEntry;
 
 typedef struct {
@@ -58,6 +51,14 @@ EhlStatus ehl_store_open(sqlite3 *db, const char *schema, const EhlEntry *entry,
                          EhlError *error);
 
 const EhlSummary *ehl_store_summary(const EhlStore *store);
+
+/* The JSON object of the options that the index was built with, or NULL when the catalog holds none. No
+ * checksum covers it. The caller frees it. */
+EhlStatus ehl_store_options(EhlStore *store, char **options, EhlError *error);
+
+/* Verifies every blob, and the figures that the catalog repeats. The message names the first that is wrong.
+ */
+EhlStatus ehl_store_check(EhlStore *store, EhlError *error);
 
 /* Valid until the store is closed. A read leaves its statement running, and so the database read-locked. */
 EhlSource ehl_store_source(EhlStore *store);

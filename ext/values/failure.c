@@ -4,7 +4,7 @@ EhlStatus ehl_query_outcome(const EhlReader *reader, EhlStatus status, EhlError 
     if (!ehl_failed(status))
         return status;
     ehl_describe(error, "%s", ehl_query_message(reader->query));
-    ehl_blame_index(reader->entry.name, status, error);
+    ehl_add_index_context(reader->entry.name, status, error);
     return status;
 }
 

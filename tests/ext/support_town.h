@@ -9,7 +9,7 @@
 /* Across the town, around at least one block. */
 #define TOWN_TRIP "SELECT ehl_distance(0, 5, 40, 36)"
 /* The same kind of trip as applications ask it, for town_total to bind. */
-#define TOWN_LONE_TRIP "SELECT ehl_distance(?1, ?1, ?2, ?2)"
+#define TOWN_BOUND_TRIP "SELECT ehl_distance(?1, ?1, ?2, ?2)"
 
 typedef struct {
     char folder[256], map[288], database[288];

@@ -88,7 +88,7 @@ static void every_function_survives_each_failure(void **state) {
     (void)state;
     sweep(&small, "SELECT ehl_distance('main.default', ehl_snap(5, 5), ehl_snap_reachable(0, 0, 25, 25))"
                   " + length(ehl_path_wkt('0', 5, 40, 36)) + ehl_visible(0, 0, 9, 0) + ehl_region(0, 0)");
-    sweep(&small, TOWN_LONE_TRIP);
+    sweep(&small, TOWN_BOUND_TRIP);
     sweep(&small, "SELECT p.distance + v.distance + h.distance FROM ehl_path_points(0, 5, 10, 5) p,"
                   " ehl_via_labels(0) v, ehl_hub_labels(9) h LIMIT 3");
     sweep(&small, "SELECT distance + length(source) FROM ehl_matrix(" PLACES ", " PLACES ")");
@@ -98,7 +98,7 @@ static void every_function_survives_each_failure(void **state) {
 static void reading_regions_on_first_use_survives_each_failure(void **state) {
     (void)state;
     sweep(&large, TOWN_TRIP);
-    sweep(&large, TOWN_LONE_TRIP);
+    sweep(&large, TOWN_BOUND_TRIP);
 }
 
 static void a_failed_start_leaves_nothing_behind(void **state) {
@@ -162,7 +162,7 @@ static size_t least_sqlite_allocations(sqlite3 *db, const char *sql) {
     return least;
 }
 
-static void lone_calls_leave_the_shared_allocator_alone(void **state) {
+static void single_calls_leave_the_shared_allocator_alone(void **state) {
     (void)state;
     sqlite3 *db = town_connect(&small);
     assert_int_equal(least_sqlite_allocations(db, "SELECT ehl_distance(?, ?, ?, ?)"), 0);
@@ -178,7 +178,7 @@ int main(void) {
         cmocka_unit_test(reading_regions_on_first_use_survives_each_failure),
         cmocka_unit_test(a_failed_start_leaves_nothing_behind),
         cmocka_unit_test(warm_rows_allocate_next_to_nothing),
-        cmocka_unit_test(lone_calls_leave_the_shared_allocator_alone),
+        cmocka_unit_test(single_calls_leave_the_shared_allocator_alone),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -152,7 +152,7 @@ class SmallIndex(harness.TestCase):
                 builds.reverse()
 
     def test_bound_arguments_follow_the_same_rules(self):
-        lone, ends = "SELECT ehl_distance(?1, ?2, ?3, ?4)", (0, 5, 10, 5)
+        single, ends = "SELECT ehl_distance(?1, ?2, ?3, ?4)", (0, 5, 10, 5)
         self.db.execute("PRAGMA journal_mode = WAL")
         builds = [(self.short, SHORT_WAY), (self.long, LONG_WAY)]
 
@@ -161,11 +161,11 @@ class SmallIndex(harness.TestCase):
             self.rebuild(builds[0][0])
 
         self.db.create_function("switch", 0, switch)
-        for sql in [f"{lone}, switch(), ehl_distance(?1, ?2, ?3, ?4)", f"{lone}, switch(), ({lone})"]:
-            before = self.db.execute(lone, ends).fetchone()[0]
+        for sql in [f"{single}, switch(), ehl_distance(?1, ?2, ?3, ?4)", f"{single}, switch(), ({single})"]:
+            before = self.db.execute(single, ends).fetchone()[0]
             self.assertEqual(before, builds[0][1])
             self.assertEqual(self.db.execute(sql, ends).fetchall(), [(before, None, before)])
-        self.assertEqual(self.db.execute(lone, ends).fetchall(), [(builds[0][1],)])
+        self.assertEqual(self.db.execute(single, ends).fetchall(), [(builds[0][1],)])
 
     def test_no_lock_outlives_its_statement(self):
         cursor = self.db.execute(COUNTING + "SELECT ehl_distance(100 + 9 * i, 100, 160, 160) FROM n")
@@ -206,7 +206,7 @@ class SmallIndex(harness.TestCase):
             wait_out_the_delay()
             self.assertEqual(seen[:2] + [value(self.db, TRIP)], [SHORT_WAY, LONG_WAY, SHORT_WAY])
 
-    def test_in_the_end_lone_statements_leave_the_database_alone(self):
+    def test_in_the_end_single_calls_leave_the_database_alone(self):
         reads = []
         self.db.set_trace_callback(lambda sql: reads.append(sql) if sql != TRIP else None)
         for _ in range(5000):

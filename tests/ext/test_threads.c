@@ -113,7 +113,7 @@ static void ask_through_rebuilds(const char *sql) {
 static void connections_come_and_go_through_rebuilds(void **state) {
     (void)state;
     ask_through_rebuilds(TOWN_TRIP " UNION ALL " TOWN_TRIP);
-    ask_through_rebuilds(TOWN_LONE_TRIP);
+    ask_through_rebuilds(TOWN_BOUND_TRIP);
 }
 
 int main(void) {

@@ -1,4 +1,4 @@
-/* The text of a calling statement: what passes for a lone call makes SQLite call the function once. */
+/* The text of a calling statement: what passes for a single call makes SQLite call the function once. */
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         abort();
     char *sql = strndup((const char *)data, size);
     sqlite3_stmt *statement = NULL;
-    if (ehl_is_lone_call(sql, "f") && sqlite3_prepare_v2(db, sql, -1, &statement, NULL) == SQLITE_OK) {
+    if (ehl_is_single_call(sql, "f") && sqlite3_prepare_v2(db, sql, -1, &statement, NULL) == SQLITE_OK) {
         calls = 0;
         while (sqlite3_step(statement) == SQLITE_ROW)
             continue;

@@ -146,6 +146,8 @@ class Drop(harness.TestCase):
                                                " WHERE extension_name = 'ehl_index' ORDER BY 1"),
                          [(table, "write-only") for table in sorted(["ehl_index", *BLOB_TABLES])])
         self.assertEqual(harness.run("ogrinfo", "-ro", "-al", package).stderr, "")
+        self.assertNotIn("ehl_", harness.run("ogrinfo", "-ro", "-q", package).stdout)
+        harness.run("ogr2ogr", self.folder / "plain.geojson", package)
         harness.ehl("drop", package)
         self.assertEqual(support.contents(package), before)
 
@@ -154,3 +156,20 @@ class Drop(harness.TestCase):
 
     def test_a_geopackage_that_had_no_table_of_extensions_has_none_afterwards(self):
         self.check_geopackage("-lco", "SPATIAL_INDEX=NO")
+
+
+class Copies(harness.TestCase):
+    def test_building_again_mends_a_copy_that_has_lost_the_keys(self):
+        package = self.folder / "map.gpkg"
+        layer = self.write("map.csv", f'WKT,n\n"{harness.BLOCK.strip()}",1\n')
+        harness.run("ogr2ogr", package, layer, "-nlt", "POLYGON", "-a_srs", "EPSG:2056")
+        self.build(support.TALL_BLOCK, "--name", "tall", database=package)
+        # As the first release left it, with the tables in GDAL's sight.
+        support.execute(package, "DELETE FROM gpkg_contents WHERE data_type = 'ehl_index'")
+        for name, options in ("copy.gpkg", []), ("copy.sqlite", ["-dsco", "SPATIALITE=YES"]):
+            copy = self.folder / name
+            harness.run("ogr2ogr", copy, package, *options)
+            harness.ehl("check", copy, status=1)
+            harness.ehl("build", copy, copy)
+            self.assertEqual(harness.ehl("check", copy).stdout, "index 'default': ok\nindex 'tall': ok\n")
+            self.assertNotIn("ehl_", harness.run("ogrinfo", "-ro", "-q", copy).stdout)

@@ -7,7 +7,7 @@
 static const struct {
     const char *key, *title;
 } styles[SQL_STYLE_COUNT] = {
-    {"scan", "row of a scan"}, {"lone", "lone statement"}, {"transaction", "the same, in BEGIN"}};
+    {"scan", "row of a scan"}, {"lone", "one statement each"}, {"transaction", "the same, in BEGIN"}};
 
 static ShortText rounded(double number) {
     return format_count((uint64_t)round(number));

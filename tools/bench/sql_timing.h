@@ -6,7 +6,7 @@
 
 /* One statement over a table of all queries; or a prepared statement run once for each, in autocommit or
  * inside BEGIN. */
-typedef enum { SQL_SCAN, SQL_LONE, SQL_IN_TRANSACTION, SQL_STYLE_COUNT } SqlStyle;
+typedef enum { SQL_SCAN, SQL_AUTOCOMMIT, SQL_IN_TRANSACTION, SQL_STYLE_COUNT } SqlStyle;
 
 /* The empty question only adds the four coordinates. */
 typedef enum { SQL_EMPTY, SQL_DISTANCE, SQL_PATH, SQL_QUESTION_COUNT } SqlQuestion;

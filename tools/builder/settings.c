@@ -55,14 +55,11 @@ const char *read_budget(const char *text, void *target) {
     return NULL;
 }
 
-const char *merge_rule_name(EhlMergeRule rule) {
-    return rule == EHL_MERGE_JACCARD ? "jaccard" : "cost";
-}
-
 static const char *read_merge_rule(const char *text, void *target) {
     EhlMergeRule *rule = target;
-    *rule = strcasecmp(text, merge_rule_name(EHL_MERGE_JACCARD)) == 0 ? EHL_MERGE_JACCARD : EHL_MERGE_COST;
-    return strcasecmp(text, merge_rule_name(*rule)) == 0 ? NULL : "cost or jaccard";
+    *rule =
+        strcasecmp(text, ehl_merge_rule_name(EHL_MERGE_JACCARD)) == 0 ? EHL_MERGE_JACCARD : EHL_MERGE_COST;
+    return strcasecmp(text, ehl_merge_rule_name(*rule)) == 0 ? NULL : "cost or jaccard";
 }
 
 static const char *read_srid(const char *text, void *target) {

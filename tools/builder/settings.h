@@ -24,7 +24,4 @@ size_t settings_options(BuildSettings *settings, Option table[SETTINGS_MAX_OPTIO
 /* An OptionReader into an EhlBuildOptions: bytes, with or without a unit, or a percentage. */
 const char *read_budget(const char *text, void *target);
 
-/* "cost" or "jaccard". */
-const char *merge_rule_name(EhlMergeRule rule);
-
 #endif

@@ -123,7 +123,7 @@ char *settings_to_json(const BuildSettings *settings) {
     FILE *out = open_memstream(&json, &size);
     if (!out)
         return NULL;
-    (void)fprintf(out, "{\"merge\":\"%s\"", merge_rule_name(build->merge));
+    (void)fprintf(out, "{\"merge\":\"%s\"", ehl_merge_rule_name(build->merge));
     put_sources(out, "input", input->inputs.items, input->inputs.count, are_files);
     put_text(out, "layer", input->layer);
     put_text(out, "where", input->where);

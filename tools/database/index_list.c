@@ -1,18 +1,23 @@
 #include "tools/database/index_list.h"
 
-EhlStatus survey_open(const char *path, const char *name, Survey *survey, EhlError *error) {
-    *survey = (Survey){.database = {.path = path, .patience = DATABASE_WAIT_SECONDS}};
-    EhlStatus status = database_open_catalog(&survey->database, &survey->catalog, error);
+EhlStatus index_list_open(const char *path, const char *name, IndexList *list, EhlError *error) {
+    *list = (IndexList){.database = {.path = path, .wait_seconds = DATABASE_WAIT_SECONDS}};
+    Database *database = &list->database;
+    EhlStatus status = database_open(database, error);
     if (status)
         return status;
-    survey->entries = survey->catalog.entries;
-    survey->count = name ? 1 : survey->catalog.count;
-    if (name)
-        status = ehl_catalog_find(&survey->catalog, name, &survey->entries, error);
-    return database_blame(&survey->database, NULL, status, error);
+    EhlScript script = database_script(database, error);
+    ehl_script_run(&script, "BEGIN; SELECT 1 FROM sqlite_master LIMIT 1");
+    if (!script.status)
+        script.status = ehl_catalog_read(database->db, "main", &list->catalog, error);
+    list->entries = list->catalog.entries;
+    list->count = name ? 1 : list->catalog.count;
+    if (!script.status && name)
+        script.status = ehl_catalog_find(&list->catalog, name, &list->entries, error);
+    return database_outcome(database, &script);
 }
 
-void survey_close(Survey *survey) {
-    ehl_catalog_free(&survey->catalog);
-    database_close(&survey->database);
+void index_list_close(IndexList *list) {
+    ehl_catalog_free(&list->catalog);
+    database_close(&list->database);
 }

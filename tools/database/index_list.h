@@ -10,11 +10,12 @@ typedef struct {
     EhlCatalog catalog;
     const EhlEntry *entries; /* those to go through, within the catalog */
     size_t count;
-} Survey;
+} IndexList;
 
-/* Takes the index called `name`, or all for NULL. The caller closes the survey, after a failure too. */
-EhlStatus survey_open(const char *path, const char *name, Survey *survey, EhlError *error);
+/* Opens the file, in a transaction that lasts until the list is closed. Takes the index called `name`, or all
+ * for NULL. The caller closes the list, after a failure too. */
+EhlStatus index_list_open(const char *path, const char *name, IndexList *list, EhlError *error);
 
-void survey_close(Survey *survey);
+void index_list_close(IndexList *list);
 
 #endif

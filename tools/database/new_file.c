@@ -1,5 +1,5 @@
-/* SQLite opens files by name, and a draft has none: a small VFS hands it the descriptor instead. Nobody else
- * can see the file, so it needs neither locks nor a journal. */
+/* SQLite opens files by name, and a new file has none yet: a small VFS hands it the descriptor instead.
+ * Nobody else can see the file, so it needs neither locks nor a journal. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): glibc's switch for O_TMPFILE and renameat2 */
 #include "tools/database/new_file.h"
 
@@ -13,8 +13,8 @@
 
 enum { WRITE_BACK_BYTES = 1 << 21, DATABASE_MODE = 0644 };
 
-struct Draft {
-    sqlite3_vfs vfs; /* first, so that the VFS's address is the draft's */
+struct NewFile {
+    sqlite3_vfs vfs; /* first, so that the VFS's address is the new file's */
     int descriptor;
     int last_error;
     sqlite3_int64 written_back; /* the disk has been asked to take everything before this offset */
@@ -28,15 +28,15 @@ struct Draft {
 
 typedef struct {
     sqlite3_file base;
-    Draft *draft;
-} DraftFile;
+    NewFile *new_file;
+} VfsFile;
 
-static Draft *draft_of(sqlite3_file *file) {
-    return ((DraftFile *)file)->draft;
+static NewFile *owner_of(sqlite3_file *file) {
+    return ((VfsFile *)file)->new_file;
 }
 
 static int file_read(sqlite3_file *file, void *bytes, int size, sqlite3_int64 offset) {
-    ssize_t got = pread(draft_of(file)->descriptor, bytes, (size_t)size, offset);
+    ssize_t got = pread(owner_of(file)->descriptor, bytes, (size_t)size, offset);
     if (got < 0)
         return SQLITE_IOERR_READ;
     memset((char *)bytes + got, 0, (size_t)(size - got));
@@ -44,31 +44,31 @@ static int file_read(sqlite3_file *file, void *bytes, int size, sqlite3_int64 of
 }
 
 static int file_write(sqlite3_file *file, const void *bytes, int size, sqlite3_int64 offset) {
-    Draft *draft = draft_of(file);
+    NewFile *new_file = owner_of(file);
     for (ssize_t done = 0; done < size;) {
         ssize_t put =
-            pwrite(draft->descriptor, (const char *)bytes + done, (size_t)(size - done), offset + done);
+            pwrite(new_file->descriptor, (const char *)bytes + done, (size_t)(size - done), offset + done);
         if (put <= 0) {
-            draft->last_error = errno;
+            new_file->last_error = errno;
             return errno == ENOSPC ? SQLITE_FULL : SQLITE_IOERR_WRITE;
         }
         done += put;
     }
     /* The disk works while later pages are being made, which leaves little for the closing fsync. */
-    if (offset - draft->written_back >= WRITE_BACK_BYTES) {
-        (void)sync_file_range(draft->descriptor, draft->written_back, offset - draft->written_back,
+    if (offset - new_file->written_back >= WRITE_BACK_BYTES) {
+        (void)sync_file_range(new_file->descriptor, new_file->written_back, offset - new_file->written_back,
                               SYNC_FILE_RANGE_WRITE);
-        draft->written_back = offset;
+        new_file->written_back = offset;
     }
     return SQLITE_OK;
 }
 
 static int file_truncate(sqlite3_file *file, sqlite3_int64 size) {
-    return ftruncate(draft_of(file)->descriptor, size) == 0 ? SQLITE_OK : SQLITE_IOERR_TRUNCATE;
+    return ftruncate(owner_of(file)->descriptor, size) == 0 ? SQLITE_OK : SQLITE_IOERR_TRUNCATE;
 }
 
 static int file_size(sqlite3_file *file, sqlite3_int64 *size) {
-    *size = lseek(draft_of(file)->descriptor, 0, SEEK_END);
+    *size = lseek(owner_of(file)->descriptor, 0, SEEK_END);
     return *size >= 0 ? SQLITE_OK : SQLITE_IOERR_FSTAT;
 }
 
@@ -91,7 +91,7 @@ static int file_is_reserved(sqlite3_file *file, int *reserved) {
 static int file_control(sqlite3_file *file, int operation, void *argument) {
     if (operation != SQLITE_FCNTL_LAST_ERRNO)
         return SQLITE_NOTFOUND;
-    *(int *)argument = draft_of(file)->last_error;
+    *(int *)argument = owner_of(file)->last_error;
     return SQLITE_OK;
 }
 
@@ -113,7 +113,7 @@ static int vfs_open(sqlite3_vfs *vfs, const char *name, sqlite3_file *file, int 
     };
     (void)name;
     bool is_database = flags & SQLITE_OPEN_MAIN_DB;
-    *(DraftFile *)file = (DraftFile){{is_database ? &methods : NULL}, (Draft *)vfs};
+    *(VfsFile *)file = (VfsFile){{is_database ? &methods : NULL}, (NewFile *)vfs};
     if (granted)
         *granted = flags;
     return is_database ? SQLITE_OK : SQLITE_CANTOPEN;
@@ -132,58 +132,62 @@ static int vfs_delete(sqlite3_vfs *vfs, const char *name, int sync) {
 
 static int vfs_last_error(sqlite3_vfs *vfs, int size, char *text) {
     (void)size, (void)text;
-    return ((Draft *)vfs)->last_error;
+    return ((NewFile *)vfs)->last_error;
 }
 
-static bool create_nameless(Draft *draft) {
-    draft->descriptor = open(draft->folder, O_TMPFILE | O_RDWR | O_CLOEXEC, DATABASE_MODE);
-    (void)snprintf(draft->alias, sizeof draft->alias, "/proc/self/fd/%d", draft->descriptor);
-    if (draft->descriptor >= 0 && access(draft->alias, F_OK) != 0) {
-        close(draft->descriptor);
-        draft->descriptor = -1;
+static bool create_nameless(NewFile *new_file) {
+    new_file->descriptor = open(new_file->folder, O_TMPFILE | O_RDWR | O_CLOEXEC, DATABASE_MODE);
+    (void)snprintf(new_file->alias, sizeof new_file->alias, "/proc/self/fd/%d", new_file->descriptor);
+    if (new_file->descriptor >= 0 && access(new_file->alias, F_OK) != 0) {
+        close(new_file->descriptor);
+        new_file->descriptor = -1;
     }
-    return draft->descriptor >= 0;
+    return new_file->descriptor >= 0;
 }
 
-static bool create_hidden(Draft *draft) {
+static bool create_hidden(NewFile *new_file) {
     uint64_t noise = 0;
     sqlite3_randomness(sizeof noise, &noise);
-    (void)snprintf(draft->alias, sizeof draft->alias, "%s/.ehl-draft-%016" PRIx64, draft->folder, noise);
-    draft->descriptor = open(draft->alias, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, DATABASE_MODE);
-    draft->alias_is_name = draft->descriptor >= 0;
-    return draft->alias_is_name;
+    (void)snprintf(new_file->alias, sizeof new_file->alias, "%s/.ehl-new-%016" PRIx64, new_file->folder,
+                   noise);
+    new_file->descriptor = open(new_file->alias, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, DATABASE_MODE);
+    new_file->alias_is_name = new_file->descriptor >= 0;
+    return new_file->alias_is_name;
 }
 
-static EhlStatus creation_failure(const Draft *draft, EhlError *error) {
-    return ehl_fail(error, EHL_IO, "%s: cannot create the database: %s", draft->shown, strerror(errno));
+static EhlStatus creation_failure(const NewFile *new_file, EhlError *error) {
+    return ehl_fail(error, EHL_IO, "%s: cannot create the database: %s", new_file->shown, strerror(errno));
 }
 
-EhlStatus draft_open(Database *database, Draft **result, EhlError *error) {
-    Draft *draft = *result = calloc(1, sizeof *draft);
-    if (!draft)
+EhlStatus new_file_open(Database *database, NewFile **result, EhlError *error) {
+    NewFile *new_file = *result = calloc(1, sizeof *new_file);
+    if (!new_file)
         return ehl_no_memory(error);
-    draft->descriptor = -1;
-    draft->shown = database->path;
-    EhlStatus status = database_full_path(database, draft->path, error);
+    new_file->descriptor = -1;
+    new_file->shown = database->path;
+    EhlStatus status = database_full_path(database, new_file->path, error);
     if (status)
         return status;
-    const char *slash = strrchr(draft->path, '/');
-    (void)snprintf(draft->folder, sizeof draft->folder, "%.*s/", (int)(slash - draft->path), draft->path);
-    if (!create_nameless(draft) && !create_hidden(draft))
-        return creation_failure(draft, error);
+    const char *slash = strrchr(new_file->path, '/');
+    (void)snprintf(new_file->folder, sizeof new_file->folder, "%.*s/", (int)(slash - new_file->path),
+                   new_file->path);
+    if (!create_nameless(new_file) && !create_hidden(new_file))
+        return creation_failure(new_file, error);
 
-    draft->vfs = *sqlite3_vfs_find(NULL);
-    draft->vfs.zName = draft->alias;
-    draft->vfs.szOsFile = sizeof(DraftFile);
-    draft->vfs.xOpen = vfs_open;
-    draft->vfs.xAccess = vfs_access;
-    draft->vfs.xDelete = vfs_delete;
-    draft->vfs.xGetLastError = vfs_last_error;
-    sqlite3_vfs_register(&draft->vfs, 0);
+    new_file->vfs = *sqlite3_vfs_find(NULL);
+    new_file->vfs.zName = new_file->alias;
+    new_file->vfs.szOsFile = sizeof(VfsFile);
+    new_file->vfs.xOpen = vfs_open;
+    new_file->vfs.xAccess = vfs_access;
+    new_file->vfs.xDelete = vfs_delete;
+    new_file->vfs.xGetLastError = vfs_last_error;
+    sqlite3_vfs_register(&new_file->vfs, 0);
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
-    if (sqlite3_open_v2(draft->path, &database->db, flags, draft->vfs.zName) != SQLITE_OK)
-        return database_failure(database, error);
-    return database_run(database, error, "PRAGMA journal_mode = OFF");
+    int code = sqlite3_open_v2(new_file->path, &database->db, flags, new_file->vfs.zName);
+    EhlScript script = database_script(database, error);
+    ehl_script_check(&script, code);
+    ehl_script_run(&script, "PRAGMA journal_mode = OFF");
+    return database_outcome(database, &script);
 }
 
 /* A journal that outlived a deleted database of this name would be played back into the new one. */
@@ -197,23 +201,23 @@ static void remove_stale_journals(const char *path) {
 }
 
 /* Neither way replaces a file. The second serves file systems that have no hard links. */
-static bool give_name(const Draft *draft) {
-    if (linkat(AT_FDCWD, draft->alias, AT_FDCWD, draft->path, AT_SYMLINK_FOLLOW) == 0)
+static bool give_name(const NewFile *new_file) {
+    if (linkat(AT_FDCWD, new_file->alias, AT_FDCWD, new_file->path, AT_SYMLINK_FOLLOW) == 0)
         return true;
-    return errno != EEXIST && draft->alias_is_name &&
-           renameat2(AT_FDCWD, draft->alias, AT_FDCWD, draft->path, RENAME_NOREPLACE) == 0;
+    return errno != EEXIST && new_file->alias_is_name &&
+           renameat2(AT_FDCWD, new_file->alias, AT_FDCWD, new_file->path, RENAME_NOREPLACE) == 0;
 }
 
-EhlStatus draft_publish(Draft *draft, bool *taken, EhlError *error) {
+EhlStatus new_file_publish(NewFile *new_file, bool *taken, EhlError *error) {
     *taken = false;
-    if (fsync(draft->descriptor) != 0)
-        return creation_failure(draft, error);
-    remove_stale_journals(draft->path);
-    if (!give_name(draft)) {
+    if (fsync(new_file->descriptor) != 0)
+        return creation_failure(new_file, error);
+    remove_stale_journals(new_file->path);
+    if (!give_name(new_file)) {
         *taken = errno == EEXIST;
-        return *taken ? EHL_OK : creation_failure(draft, error);
+        return *taken ? EHL_OK : creation_failure(new_file, error);
     }
-    int folder = open(draft->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    int folder = open(new_file->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder >= 0) {
         (void)fsync(folder);
         close(folder);
@@ -221,13 +225,13 @@ EhlStatus draft_publish(Draft *draft, bool *taken, EhlError *error) {
     return EHL_OK;
 }
 
-void draft_discard(Draft *draft) {
-    if (!draft)
+void new_file_discard(NewFile *new_file) {
+    if (!new_file)
         return;
-    sqlite3_vfs_unregister(&draft->vfs);
-    if (draft->alias_is_name)
-        (void)unlink(draft->alias);
-    if (draft->descriptor >= 0)
-        close(draft->descriptor);
-    free(draft);
+    sqlite3_vfs_unregister(&new_file->vfs);
+    if (new_file->alias_is_name)
+        (void)unlink(new_file->alias);
+    if (new_file->descriptor >= 0)
+        close(new_file->descriptor);
+    free(new_file);
 }

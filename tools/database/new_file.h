@@ -4,17 +4,17 @@
 
 #include "tools/database/database.h"
 
-typedef struct Draft Draft;
+typedef struct NewFile NewFile;
 
-/* Opens `database` on an empty draft in the folder of database->path. The caller discards the draft, after a
- * failure too, and only after closing the database. */
-EhlStatus draft_open(Database *database, Draft **result, EhlError *error);
+/* Opens `database` on an empty, nameless file in the folder of database->path. The caller discards it, after
+ * a failure too, and only after closing the database. */
+EhlStatus new_file_open(Database *database, NewFile **result, EhlError *error);
 
-/* Flushes the draft to the disk and names it. When another file has taken the name in the meantime, that
+/* Flushes the file to the disk and names it. When another file has taken the name in the meantime, that
  * one is left alone and *taken is set. */
-EhlStatus draft_publish(Draft *draft, bool *taken, EhlError *error);
+EhlStatus new_file_publish(NewFile *new_file, bool *taken, EhlError *error);
 
 /* Takes NULL. A published file stays. */
-void draft_discard(Draft *draft);
+void new_file_discard(NewFile *new_file);
 
 #endif

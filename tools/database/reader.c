@@ -2,22 +2,23 @@
 
 #include <stdlib.h>
 
-#include "tools/database/database.h"
+#include "tools/database/index_list.h"
 
 typedef struct ReaderState {
-    Database database;
-    EhlCatalog catalog;
+    IndexList list;
     EhlStore *store;
 } ReaderState;
 
 static EhlStatus open_entry(Reader *reader, const EhlEntry *entry, EhlError *error) {
     ReaderState *state = reader->state;
     reader->name = entry->name;
-    EhlStatus status = ehl_store_open(state->database.db, "main", entry, &state->store, error);
+    EhlStatus status = ehl_store_open(state->list.database.db, "main", entry, &state->store, error);
     if (status)
         return status;
     reader->source = ehl_store_source(state->store);
     status = ehl_index_open(&reader->source, &reader->index, error);
+    if (!status)
+        status = ehl_store_options(state->store, &reader->options, error);
     return status ? status : ehl_query_new(reader->index, &reader->source, &reader->query, error);
 }
 
@@ -26,17 +27,14 @@ EhlStatus reader_open(const char *path, const char *name, Reader *reader, EhlErr
     *reader = (Reader){.state = state};
     if (!state)
         return ehl_no_memory(error);
-    Database *database = &state->database;
-    *database = (Database){.path = path, .patience = DATABASE_WAIT_SECONDS};
+    Database *database = &state->list.database;
     const EhlEntry *entry = NULL;
-    EhlStatus status = database_open_catalog(database, &state->catalog, error);
+    EhlStatus status = index_list_open(path, NULL, &state->list, error);
     if (!status)
-        status =
-            database_blame(database, NULL, ehl_catalog_find(&state->catalog, name, &entry, error), error);
+        status = database_add_context(database, NULL,
+                                      ehl_catalog_find(&state->list.catalog, name, &entry, error), error);
     if (!status)
-        status = database_blame(database, entry->name, open_entry(reader, entry, error), error);
-    if (!status)
-        status = database_read_options(database, entry, &reader->options, error);
+        status = database_add_context(database, entry->name, open_entry(reader, entry, error), error);
     if (status)
         reader_close(reader);
     return status;
@@ -49,8 +47,7 @@ void reader_close(Reader *reader) {
         ehl_index_close(reader->index);
     if (reader->state) {
         ehl_store_close(reader->state->store);
-        ehl_catalog_free(&reader->state->catalog);
-        database_close(&reader->state->database);
+        index_list_close(&reader->state->list);
         free(reader->state);
     }
     free(reader->options);

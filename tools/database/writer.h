@@ -1,4 +1,5 @@
-/* Adding and removing indexes. Each is one transaction: a failure leaves the file as it was, or absent. */
+/* Adding an index to a file, and removing one. Each is one transaction: a failure leaves the file as it was,
+ * or absent. */
 #ifndef EHL_TOOLS_DATABASE_WRITER_H
 #define EHL_TOOLS_DATABASE_WRITER_H
 
