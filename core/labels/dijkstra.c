@@ -7,35 +7,20 @@
 /* A taut path wins against a slack one that is shorter by rounding alone. */
 #define SLACK_PENALTY (1 + 1e-12)
 
-bool ehl_cover_init(EhlCover *cover, uint32_t corner_count) {
-    *cover = (EhlCover){ehl_array(corner_count, sizeof(uint32_t)),
-                        ehl_array(corner_count, sizeof(EhlReaches)), corner_count};
-    for (uint32_t corner = 0; cover->ranks && corner < corner_count; corner++)
-        cover->ranks[corner] = EHL_NONE;
-    return cover->ranks && cover->reaches;
-}
-
-void ehl_cover_free(EhlCover *cover) {
-    for (uint32_t corner = 0; cover->reaches && corner < cover->corner_count; corner++)
-        free(cover->reaches[corner].items);
-    free(cover->reaches);
-    free(cover->ranks);
-    *cover = (EhlCover){0};
-}
-
 bool ehl_dijkstra_init(EhlDijkstra *search, uint32_t corner_count) {
     *search = (EhlDijkstra){.places = ehl_array(corner_count, sizeof(uint32_t)),
                             .sizes = ehl_array(corner_count, sizeof(uint32_t)),
                             .cursors = ehl_array(corner_count, sizeof(uint32_t)),
                             .keys = ehl_array(corner_count, sizeof(double)),
                             .offers = ehl_array(corner_count, sizeof(EhlVisit)),
-                            .from_root = ehl_array(corner_count, sizeof(double))};
+                            .from_root = ehl_array(corner_count, sizeof(double)),
+                            .rounded_from_root = ehl_array(corner_count, sizeof(float))};
     if (!search->places || !search->sizes || !search->cursors || !search->keys || !search->offers ||
-        !search->from_root || !EHL_RESERVE(search->touched, corner_count) ||
+        !search->from_root || !search->rounded_from_root || !EHL_RESERVE(search->touched, corner_count) ||
         !EHL_RESERVE(search->visits, corner_count))
         return false;
     for (uint32_t i = 0; i < corner_count; i++)
-        search->keys[i] = search->from_root[i] = INFINITY;
+        search->keys[i] = search->from_root[i] = search->rounded_from_root[i] = INFINITY;
     return true;
 }
 
@@ -47,17 +32,58 @@ void ehl_dijkstra_free(EhlDijkstra *search) {
     free(search->keys);
     free(search->offers);
     free(search->from_root);
+    free(search->rounded_from_root);
     free(search->touched.items);
     free(search->heap.items);
 }
 
+static void note_root(EhlDijkstra *search, const EhlReaches *own) {
+    for (uint32_t i = 0; i < own->count; i++) {
+        search->from_root[own->items[i].hub] = ehl_exact_distances(own)[i];
+        search->rounded_from_root[own->items[i].hub] = own->items[i].distance;
+    }
+}
+
+static void forget_root(EhlDijkstra *search, const EhlReaches *own) {
+    for (uint32_t i = 0; i < own->count; i++)
+        search->from_root[own->items[i].hub] = search->rounded_from_root[own->items[i].hub] = INFINITY;
+}
+
 /* A path that ties with one through an earlier hub needs no label: both ends have that hub already. Nor
  * does any path that continues it, so the search stops here. */
+static bool covers(const EhlDijkstra *search, const EhlReaches *reaches, uint32_t place, double distance) {
+    return search->from_root[reaches->items[place].hub] + ehl_exact_distances(reaches)[place] <=
+           distance * (1 + TIE);
+}
+
+static inline float rounded_length(const EhlDijkstra *search, const EhlReach *reach) {
+    return search->rounded_from_root[reach->hub] + reach->distance;
+}
+
+static inline float least_of(float a, float b) {
+    return a < b ? a : b;
+}
+
+/* Rounded lengths settle all but those within a millionth of a tie. The newest hubs go first: they are the
+ * nearest, and the likeliest to lie on the path. */
 static bool is_covered(const EhlDijkstra *search, const EhlReaches *reaches, double distance) {
-    double limit = distance * (1 + TIE);
-    /* The newest hubs are the nearest, and the likeliest to lie on the path. */
-    for (size_t i = reaches->count; i-- > 0;)
-        if (search->from_root[reaches->items[i].hub] + reaches->items[i].distance <= limit)
+    float surely = (float)(distance * (1 - 0x1p-20)), perhaps = (float)(distance * (1 + 0x1p-20) + 0x1p-120);
+    float least = INFINITY;
+    const EhlReach *items = reaches->items;
+    uint32_t left = reaches->count;
+    for (; left >= 4 && least >= surely; left -= 4)
+        least = least_of(least, least_of(least_of(rounded_length(search, &items[left - 1]),
+                                                  rounded_length(search, &items[left - 2])),
+                                         least_of(rounded_length(search, &items[left - 3]),
+                                                  rounded_length(search, &items[left - 4]))));
+    if (least < surely)
+        return true;
+    while (left > 0)
+        least = least_of(least, rounded_length(search, &items[--left]));
+    if (least < surely || least > perhaps)
+        return least < surely;
+    for (uint32_t place = reaches->count; place-- > 0;)
+        if (covers(search, reaches, place, distance))
             return true;
     return false;
 }
@@ -67,6 +93,7 @@ static bool expand(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cov
     uint32_t place = (uint32_t)search->visits.count - 1;
     const EhlVisit from = search->visits.items[place];
     const EhlFan *fan = &fans->items[from.corner];
+    uint32_t root_rank = cover->ranks[search->visits.items[0].corner];
     for (const EhlLeg *leg = fan->legs; leg < fan->legs + fan->leg_count; leg++) {
         double distance = from.distance + leg->length, old = search->keys[leg->corner];
         if (distance >= old)
@@ -74,7 +101,7 @@ static bool expand(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cov
         bool taut =
             from.taut && (place == 0 || fabsf(leg->leaves - from.arrives) >= EHL_HALF_TURN - EHL_TAUT_SLACK);
         double key = taut ? distance : distance * SLACK_PENALTY;
-        if (key >= old || cover->ranks[leg->corner] != EHL_NONE)
+        if (key >= old || cover->ranks[leg->corner] < root_rank)
             continue;
         if (old == INFINITY)
             search->touched.items[search->touched.count++] = leg->corner;
@@ -90,10 +117,15 @@ static bool expand(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cov
     return true;
 }
 
+static inline void prefetch_corner(const EhlFans *fans, const EhlCover *cover, uint32_t corner) {
+    const EhlReaches *reaches = &cover->reaches[corner];
+    __builtin_prefetch(&fans->items[corner].legs);
+    for (uint32_t back = 1; back <= 64 && back <= reaches->count; back += 8)
+        __builtin_prefetch(&reaches->items[reaches->count - back]);
+}
+
 bool ehl_dijkstra_run(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cover, uint32_t root) {
-    const EhlReaches *own = &cover->reaches[root];
-    for (size_t i = 0; i < own->count; i++)
-        search->from_root[own->items[i].hub] = own->items[i].distance;
+    note_root(search, &cover->reaches[root]);
     search->heap.count = 0;
     search->visits.count = search->touched.count = 1;
     search->visits.items[0] = (EhlVisit){.corner = root, .parent = EHL_NONE, .taut = true};
@@ -108,11 +140,9 @@ bool ehl_dijkstra_run(EhlDijkstra *search, const EhlFans *fans, const EhlCover *
         search->keys[corner] = -1;
         const EhlVisit *visit = &search->offers[corner];
         open -= visit->taut;
-        if (search->heap.count) {
-            const EhlReaches *next = &cover->reaches[search->heap.items[0].id];
-            for (size_t back = 1; back <= 32 && back <= next->count; back += 4)
-                __builtin_prefetch(&next->items[next->count - back]);
-        }
+        __builtin_prefetch(fans->items[corner].legs);
+        if (search->heap.count)
+            prefetch_corner(fans, cover, search->heap.items[0].id);
         if (is_covered(search, &cover->reaches[corner], visit->distance))
             continue;
         search->visits.items[search->visits.count++] = *visit;
@@ -120,9 +150,42 @@ bool ehl_dijkstra_run(EhlDijkstra *search, const EhlFans *fans, const EhlCover *
     }
     for (size_t i = 0; i < search->touched.count; i++)
         search->keys[search->touched.items[i]] = INFINITY;
-    for (size_t i = 0; i < own->count; i++)
-        search->from_root[own->items[i].hub] = INFINITY;
+    forget_root(search, &cover->reaches[root]);
     return ok;
+}
+
+static bool is_newly_covered(const EhlDijkstra *search, const EhlReaches *reaches, double distance,
+                             uint32_t first_new) {
+    for (uint32_t place = reaches->count; place-- > 0 && reaches->items[place].hub >= first_new;)
+        if (covers(search, reaches, place, distance))
+            return true;
+    return false;
+}
+
+void ehl_dijkstra_adopt(EhlDijkstra *search, const EhlCover *cover, const EhlVisit *visits, size_t count,
+                        uint32_t first_new) {
+    const EhlReaches *own = &cover->reaches[visits[0].corner];
+    /* A hub covers nothing unless it has reached the root. */
+    bool may_be_covered = own->count && own->items[own->count - 1].hub >= first_new;
+    uint32_t *moved = search->cursors; /* by visit: its new place, or EHL_NONE */
+    if (may_be_covered)
+        note_root(search, own);
+    moved[0] = 0;
+    search->visits.items[0] = visits[0];
+    search->visits.count = 1;
+    for (size_t i = 1; i < count; i++) {
+        EhlVisit visit = visits[i];
+        visit.parent = moved[visit.parent];
+        moved[i] = EHL_NONE;
+        if (visit.parent == EHL_NONE ||
+            (may_be_covered &&
+             is_newly_covered(search, &cover->reaches[visit.corner], visit.distance, first_new)))
+            continue;
+        moved[i] = (uint32_t)search->visits.count;
+        search->visits.items[search->visits.count++] = visit;
+    }
+    if (may_be_covered)
+        forget_root(search, own);
 }
 
 uint32_t ehl_dijkstra_preorder(EhlDijkstra *search) {

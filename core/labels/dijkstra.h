@@ -4,26 +4,7 @@
 
 #include "core/base/heap.h"
 #include "core/geometry/fans.h"
-
-/* A corner's distance to a hub, along a path that need not be taut. Hubs go by rank. */
-typedef struct {
-    double distance;
-    uint32_t hub;
-} EhlReach;
-
-typedef EHL_LIST(EhlReach) EhlReaches;
-
-/* The hubs chosen so far. */
-typedef struct {
-    uint32_t *ranks;     /* by corner; EHL_NONE until it is a hub */
-    EhlReaches *reaches; /* by corner, sorted by hub */
-    uint32_t corner_count;
-} EhlCover;
-
-/* With no hubs. False means no memory. Free the cover whatever the result. */
-bool ehl_cover_init(EhlCover *cover, uint32_t corner_count);
-
-void ehl_cover_free(EhlCover *cover);
+#include "core/labels/cover.h"
 
 typedef struct {
     double distance;
@@ -42,6 +23,7 @@ typedef struct {
     double *keys;      /* by corner */
     EhlVisit *offers;  /* by corner: the best way there so far */
     double *from_root; /* by hub */
+    float *rounded_from_root;
     EHL_LIST(uint32_t) touched;
     EhlHeap heap;
     char apart[64]; /* from the next worker's cache line */
@@ -49,7 +31,14 @@ typedef struct {
 
 /* These give false when memory runs out. Free the search whatever the result. */
 bool ehl_dijkstra_init(EhlDijkstra *search, uint32_t corner_count);
+
+/* The search keeps off the hubs that rank before the root: all of them, if the root is none. */
 bool ehl_dijkstra_run(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cover, uint32_t root);
+
+/* Makes `visits` the search's result, less those that are covered by a hub of rank `first_new` or later.
+ * Those are the hubs that were added since the search that found them. */
+void ehl_dijkstra_adopt(EhlDijkstra *search, const EhlCover *cover, const EhlVisit *visits, size_t count,
+                        uint32_t first_new);
 
 void ehl_dijkstra_free(EhlDijkstra *search);
 

@@ -4,10 +4,10 @@
 
 #include "core/base/random.h"
 
-/* The sample holds this many nodes for each corner, and more on maps where that costs little. */
-#define NODES_PER_CORNER 32
-#define MOST_NODES_PER_CORNER 128
-#define CHEAP_NODES 400000
+/* The sample grows with the legs, as do the labels that a better order can save, within these bounds. */
+#define LEAST_NODES_PER_CORNER 16
+#define MOST_NODES_PER_CORNER 32
+#define NODES_PER_LEG 2
 
 typedef struct {
     EhlTreeNode *nodes;
@@ -22,11 +22,18 @@ typedef struct {
     Tree *trees;
 } Sampling;
 
-bool ehl_forest_init(EhlForest *forest, uint32_t corner_count) {
-    *forest = (EhlForest){.starts = ehl_array(corner_count + 2, sizeof(uint32_t)),
-                          .roots = ehl_array(corner_count, sizeof(uint32_t)),
-                          .corner_count = corner_count,
-                          .tree_size = corner_count};
+bool ehl_forest_init(EhlForest *forest, const EhlFans *fans) {
+    uint32_t corner_count = fans->count;
+    double corners = corner_count, legs = 0;
+    for (uint32_t corner = 0; corner < corner_count; corner++)
+        legs += fans->items[corner].leg_count;
+    *forest =
+        (EhlForest){.starts = ehl_array(corner_count + 2, sizeof(uint32_t)),
+                    .roots = ehl_array(corner_count, sizeof(uint32_t)),
+                    .corner_count = corner_count,
+                    .room = (size_t)ehl_min(ehl_max(legs * NODES_PER_LEG, corners * LEAST_NODES_PER_CORNER),
+                                            corners * MOST_NODES_PER_CORNER),
+                    .tree_size = corner_count};
     if (!forest->starts || !forest->roots)
         return false;
     uint64_t seed = 1;
@@ -121,14 +128,12 @@ static bool list_places(EhlForest *forest) {
 EhlStatus ehl_forest_resample(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
                               EhlDijkstra *searches, const EhlThreadPool *pool, double done) {
     drop_covered(forest);
-    double corners = forest->corner_count;
-    size_t room =
-        (size_t)ehl_max(corners * NODES_PER_CORNER, ehl_min(corners * MOST_NODES_PER_CORNER, CHEAP_NODES));
+    size_t room = forest->room;
     while (forest->nodes.count < room - room / 8 && forest->roots_used < forest->corner_count) {
         /* At most doubling the roots keeps a run of small trees from calling up too many large ones. */
         size_t count = (room - forest->nodes.count) / forest->tree_size + 1;
-        if (count > forest->roots_used + NODES_PER_CORNER)
-            count = forest->roots_used + NODES_PER_CORNER;
+        if (count > forest->roots_used + MOST_NODES_PER_CORNER)
+            count = forest->roots_used + MOST_NODES_PER_CORNER;
         if (count > forest->corner_count - forest->roots_used)
             count = forest->corner_count - forest->roots_used;
         EhlStatus status =

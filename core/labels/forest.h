@@ -20,11 +20,12 @@ typedef struct {
     EHL_LIST(uint32_t) places; /* the nodes of each corner */
     uint32_t *roots;           /* all corners, shuffled */
     uint32_t corner_count, roots_used;
+    size_t room;      /* for nodes */
     size_t tree_size; /* the mean of the newest trees */
 } EhlForest;
 
 /* False means no memory. Free the forest whatever the result. */
-bool ehl_forest_init(EhlForest *forest, uint32_t corner_count);
+bool ehl_forest_init(EhlForest *forest, const EhlFans *fans);
 
 void ehl_forest_free(EhlForest *forest);
 

@@ -4,6 +4,17 @@
 #include "core/format/table.h"
 #include "core/labels/forest.h"
 
+/* Hubs are searched from a batch at a time, which threads can share. A search is then not pruned by the other
+ * hubs of its batch, so batches are a small share of the hubs before them, and their results are pruned again
+ * in order. The size of a batch does not depend on the count of threads, so neither do the labels. */
+#define BATCH_SHARE 16
+#define MOST_BATCH 256
+
+typedef struct {
+    EhlVisit *visits; /* owned */
+    size_t count;
+} Found;
+
 typedef struct {
     const EhlFans *fans;
     const EhlThreadPool *pool;
@@ -11,7 +22,9 @@ typedef struct {
     EhlDijkstra *searches;
     EhlForest forest;
     EhlHeap candidates;
-    uint32_t hub_count;
+    uint32_t hub_count;  /* of those that have their labels */
+    uint32_t batch_size; /* of those that are chosen, and come next */
+    Found found[MOST_BATCH];
 } Labeller;
 
 static unsigned side_of(const EhlFan *fan, float angle) {
@@ -53,11 +66,8 @@ static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t
     }
 }
 
-static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
+static EhlStatus add_hub(Labeller *labeller, EhlDijkstra *search) {
     EhlLabels *labels = labeller->labels;
-    EhlDijkstra *search = &labeller->searches[0];
-    if (!ehl_dijkstra_run(search, labeller->fans, &labels->cover, corner))
-        return ehl_no_memory(labeller->pool->error);
     size_t first = labels->all.count, count = (size_t)ehl_dijkstra_preorder(search) + 1;
     if (first + count > EHL_MAX_HUB_LABELS)
         return ehl_fail(labeller->pool->error, EHL_LIMIT, "the map needs over %u hub labels: simplify it",
@@ -68,12 +78,17 @@ static EhlStatus add_hub(Labeller *labeller, uint32_t corner) {
     write_labels(labeller, search, (uint32_t)first);
     for (size_t i = 0; i < search->visits.count; i++) {
         const EhlVisit *visit = &search->visits.items[i];
-        if (!EHL_PUSH(labels->cover.reaches[visit->corner], (EhlReach){visit->distance, labeller->hub_count}))
+        if (i + 8 < search->visits.count) {
+            const EhlReaches *ahead = &labels->cover.reaches[visit[8].corner];
+            if (ahead->items) {
+                __builtin_prefetch(ahead->items + ahead->count);
+                __builtin_prefetch(ehl_exact_distances(ahead) + ahead->count);
+            }
+        }
+        if (!ehl_cover_add(&labels->cover, visit->corner, labeller->hub_count, visit->distance))
             return ehl_no_memory(labeller->pool->error);
     }
-    labels->hubs[labeller->hub_count] = corner;
-    labels->cover.ranks[corner] = labeller->hub_count++;
-    ehl_forest_cover(&labeller->forest, corner);
+    labeller->hub_count++;
     return EHL_OK;
 }
 
@@ -82,7 +97,46 @@ static double share_done(const Labeller *labeller) {
     return sqrt(sqrt((double)labeller->hub_count / labeller->fans->count));
 }
 
-/* Picks hubs until the sample has worn thin. A corner's merit is brought up to date when it comes first. */
+static bool search_from_hub(void *context, size_t item, unsigned worker) {
+    Labeller *labeller = context;
+    EhlDijkstra *search = &labeller->searches[worker];
+    const EhlLabels *labels = labeller->labels;
+    if (!ehl_dijkstra_run(search, labeller->fans, &labels->cover, labels->hubs[labeller->hub_count + item]))
+        return false;
+    labeller->found[item] = (Found){
+        ehl_array_copy(search->visits.items, search->visits.count, sizeof(EhlVisit)), search->visits.count};
+    return labeller->found[item].visits != NULL;
+}
+
+static EhlStatus label_batch(Labeller *labeller) {
+    uint32_t first = labeller->hub_count;
+    EhlStage stage = {"hub labels", share_done(labeller), share_done(labeller)};
+    EhlStatus status = ehl_pool_run(labeller->pool, stage, labeller->batch_size, search_from_hub, labeller);
+    for (Found *found = labeller->found; found < labeller->found + labeller->batch_size; found++) {
+        if (status == EHL_OK) {
+            ehl_dijkstra_adopt(labeller->searches, &labeller->labels->cover, found->visits, found->count,
+                               first);
+            status = add_hub(labeller, labeller->searches);
+        }
+        free(found->visits);
+        *found = (Found){0};
+    }
+    labeller->batch_size = 0;
+    return status;
+}
+
+static EhlStatus choose_hub(Labeller *labeller, uint32_t corner) {
+    uint32_t rank = labeller->hub_count + labeller->batch_size++;
+    labeller->labels->hubs[rank] = corner;
+    labeller->labels->cover.ranks[corner] = rank;
+    ehl_forest_cover(&labeller->forest, corner);
+    bool is_full =
+        labeller->batch_size > labeller->hub_count / BATCH_SHARE || labeller->batch_size == MOST_BATCH;
+    return is_full ? label_batch(labeller) : EHL_OK;
+}
+
+/* Picks hubs until they cover a good part of the sample. A corner's merit only falls as hubs are added, or
+ * nearly so, so it is brought up to date when it comes first. */
 static EhlStatus run_round(Labeller *labeller) {
     EhlForest *forest = &labeller->forest;
     EhlHeap *candidates = &labeller->candidates;
@@ -94,19 +148,17 @@ static EhlStatus run_round(Labeller *labeller) {
         if (cover->ranks[corner] == EHL_NONE &&
             !ehl_heap_push(candidates, -ehl_forest_merit(forest, corner), corner))
             status = ehl_no_memory(labeller->pool->error);
-    size_t thin = forest->alive * 2 / 3;
-    while (status == EHL_OK && candidates->count && forest->alive >= thin) {
+    size_t least_left = forest->alive * 3 / 5;
+    while (status == EHL_OK && candidates->count && forest->alive >= least_left) {
         uint32_t corner = ehl_heap_pop(candidates).id;
         double key = -ehl_forest_merit(forest, corner);
         if (candidates->count && key > candidates->items[0].key) {
             (void)ehl_heap_push(candidates, key, corner); /* it has just made room */
             continue;
         }
-        status = add_hub(labeller, corner);
-        if (status == EHL_OK && labeller->hub_count % 16 == 0)
-            status = ehl_pool_report(labeller->pool, "hub labels", share_done(labeller));
+        status = choose_hub(labeller, corner);
     }
-    return status;
+    return status == EHL_OK ? label_batch(labeller) : status;
 }
 
 EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLabels *labels) {
@@ -117,7 +169,7 @@ EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLa
                          .pool = pool,
                          .labels = labels,
                          .searches = ehl_array(pool->threads, sizeof(EhlDijkstra))};
-    bool ok = ehl_forest_init(&labeller.forest, count) && ehl_cover_init(&labels->cover, count) &&
+    bool ok = ehl_forest_init(&labeller.forest, fans) && ehl_cover_init(&labels->cover, count) &&
               labels->hubs && labeller.searches;
     for (unsigned i = 0; ok && i < pool->threads; i++)
         ok = ehl_dijkstra_init(&labeller.searches[i], count);

@@ -21,7 +21,6 @@ typedef struct {
     uint32_t *hubs; /* by rank: the corner */
     uint32_t corner_count;
     uint32_t longest_path; /* in corners */
-
 } EhlLabels;
 
 /* The angles at the label's corner from which its path can be joined tautly. */

@@ -1,0 +1,37 @@
+/* The hubs chosen so far, and each corner's distances to those that have reached it. */
+#ifndef EHL_LABELS_COVER_H
+#define EHL_LABELS_COVER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A corner's distance to a hub, along a path that need not be taut. Labelling and pruning spend most of their
+ * time scanning these, so they are small. */
+typedef struct {
+    float distance; /* rounded up */
+    uint32_t hub;   /* by rank */
+} EhlReach;
+
+/* Sorted by hub. */
+typedef struct {
+    EhlReach *items; /* owned; followed, after `capacity` of them, by the distances before rounding */
+    uint32_t count, capacity;
+} EhlReaches;
+
+typedef struct {
+    uint32_t *ranks;     /* by corner; EHL_NONE until it is a hub */
+    EhlReaches *reaches; /* by corner */
+    uint32_t corner_count;
+} EhlCover;
+
+static inline double *ehl_exact_distances(const EhlReaches *reaches) {
+    return (double *)(reaches->items + reaches->capacity);
+}
+
+/* These give false when memory runs out. Free the cover whatever the result. */
+bool ehl_cover_init(EhlCover *cover, uint32_t corner_count);
+bool ehl_cover_add(EhlCover *cover, uint32_t corner, uint32_t hub, double distance);
+
+void ehl_cover_free(EhlCover *cover);
+
+#endif
