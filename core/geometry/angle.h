@@ -21,11 +21,18 @@ static inline double ehl_angle(EhlPoint from, EhlPoint to) {
     return 2 - copysign(1 + dx / (fabs(dx) + fabs(dy) + 0x1p-1000), dy);
 }
 
-/* The inverse, for any angle. */
+/* The same direction from 0 to 4, for an angle within a few turns of those. Unlike floor, a cast is one
+ * instruction on every processor. */
+static inline double ehl_within_turn(double angle) {
+    double rest = angle - EHL_FULL_TURN * (int)(angle / EHL_FULL_TURN);
+    return rest + EHL_FULL_TURN * (rest < 0);
+}
+
+/* The inverse of ehl_angle. */
 static inline EhlPoint ehl_direction(double angle) {
-    angle -= EHL_FULL_TURN * floor(angle / EHL_FULL_TURN);
+    angle = ehl_within_turn(angle);
     double x = fabs(angle - 2) - 1, y = 1 - fabs(x);
-    return (EhlPoint){x, angle < 2 ? y : -y};
+    return (EhlPoint){x, copysign(y, 2 - angle)};
 }
 
 /* Closed. Empty when low > high. */

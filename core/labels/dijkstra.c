@@ -103,10 +103,13 @@ static bool expand(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cov
         double key = taut ? distance : distance * SLACK_PENALTY;
         if (key >= old || cover->ranks[leg->corner] < root_rank)
             continue;
-        if (old == INFINITY)
+        if (old == INFINITY) {
             search->touched.items[search->touched.count++] = leg->corner;
-        else
+            __builtin_prefetch(&fans->items[leg->corner].legs);
+            __builtin_prefetch(&cover->reaches[leg->corner]);
+        } else {
             *open -= search->offers[leg->corner].taut;
+        }
         *open += taut;
         search->keys[leg->corner] = key;
         search->offers[leg->corner] =
@@ -119,7 +122,8 @@ static bool expand(EhlDijkstra *search, const EhlFans *fans, const EhlCover *cov
 
 static inline void prefetch_corner(const EhlFans *fans, const EhlCover *cover, uint32_t corner) {
     const EhlReaches *reaches = &cover->reaches[corner];
-    __builtin_prefetch(&fans->items[corner].legs);
+    for (uint32_t line = 0; line < 4; line++)
+        __builtin_prefetch((const char *)fans->items[corner].legs + 64 * (size_t)line);
     for (uint32_t back = 1; back <= 64 && back <= reaches->count; back += 8)
         __builtin_prefetch(&reaches->items[reaches->count - back]);
 }
@@ -140,7 +144,6 @@ bool ehl_dijkstra_run(EhlDijkstra *search, const EhlFans *fans, const EhlCover *
         search->keys[corner] = -1;
         const EhlVisit *visit = &search->offers[corner];
         open -= visit->taut;
-        __builtin_prefetch(fans->items[corner].legs);
         if (search->heap.count)
             prefetch_corner(fans, cover, search->heap.items[0].id);
         if (is_covered(search, &cover->reaches[corner], visit->distance))

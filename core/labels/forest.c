@@ -75,8 +75,15 @@ static bool grow_tree(void *context, size_t item, unsigned worker) {
     return true;
 }
 
+static int compare_corners(const void *left, const void *right) {
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
 static EhlStatus add_trees(EhlForest *forest, Sampling sampling, uint32_t count, const EhlThreadPool *pool,
                            double done) {
+    /* Corners with close numbers are mostly close on the map, so their searches share what is in cache. */
+    qsort(forest->roots + forest->roots_used, count, sizeof *forest->roots, compare_corners);
     sampling.roots = forest->roots + forest->roots_used;
     sampling.trees = ehl_array(count, sizeof(Tree));
     if (!sampling.trees)

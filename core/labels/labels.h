@@ -26,9 +26,10 @@ typedef struct {
 /* The angles at the label's corner from which its path can be joined tautly. */
 static inline EhlArc ehl_label_arc(const EhlLabel *label, const EhlFan *fan) {
     double straight = EHL_HALF_TURN - EHL_TAUT_SLACK;
-    EhlArc taut = label->cone & 1 ? (EhlArc){label->onward + straight, INFINITY}
-                                  : (EhlArc){-INFINITY, label->onward - straight};
-    return ehl_arc_meet(taut, ehl_fan_cone(fan, label->cone & 1));
+    /* Both are worked out, since a branch on the cone could not be predicted. */
+    const EhlArc arcs[] = {ehl_arc_meet((EhlArc){-INFINITY, label->onward - straight}, ehl_fan_cone(fan, 0)),
+                           ehl_arc_meet((EhlArc){label->onward + straight, INFINITY}, ehl_fan_cone(fan, 1))};
+    return arcs[label->cone & 1];
 }
 
 /* Free the labels whatever the result. */

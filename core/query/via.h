@@ -5,8 +5,6 @@
 #include "core/geometry/angle.h"
 #include "core/query/end.h"
 
-#define EHL_INLINE static inline __attribute__((__always_inline__))
-
 typedef struct {
     double length; /* INFINITY when the end sees none of the hub's vias */
     uint32_t label;
@@ -28,11 +26,6 @@ static inline double ehl_label_length(const EhlIndex *index, EhlPoint p, uint32_
     const EhlHubLabel *rest = &index->hub_labels[label];
     return ehl_length(p, index->mesh.points[rest->corner]) + rest->distance;
 }
-
-typedef union {
-    double value;
-    uint64_t bits;
-} EhlDoubleBits;
 
 static inline EhlViaChoice ehl_measure_via(const EhlIndex *index, EhlPoint p, EhlViaLabel via) {
     uint32_t label = via.word & index->via_code.label_mask;

@@ -52,11 +52,14 @@ static void place_root(const EhlCellPlan *plan, EhlCells *cells) {
 }
 
 static bool list_outside(const EhlLabelledMap *map, const EhlLabelSet *all, EhlLabelSet *outside) {
-    EhlPruner pruner;
+    EhlPruner *pruner = malloc(sizeof *pruner);
+    if (!pruner)
+        return false;
     EhlPatch beyond = {.box = map->mesh->frame, .outside = true};
-    bool ok = ehl_pruner_init(&pruner, map) && ehl_pruner_load(&pruner, all) &&
-              ehl_prune(&pruner, &beyond, 1, outside);
-    ehl_pruner_free(&pruner);
+    bool ok = ehl_pruner_init(pruner, map) && ehl_pruner_load(pruner, all) &&
+              ehl_prune(pruner, &beyond, 1, outside);
+    ehl_pruner_free(pruner);
+    free(pruner);
     return ok;
 }
 

@@ -52,9 +52,8 @@ static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan 
 /* How much longer than the straight line to the hub the label's path is, at least. The detour grows with
  * the distance from the via, and with the angle away from the line that comes from the hub. */
 static double least_detour(const EhlFan *fan, EhlArc arc, double nearest, double distance, EhlPoint hub) {
-    double past = ehl_angle(hub, fan->at) - fan->start - arc.low, width = arc.high - arc.low;
-    past -= EHL_FULL_TURN * floor(past / EHL_FULL_TURN);
-    if (past <= width || nearest == 0)
+    double past = ehl_within_turn(ehl_angle(hub, fan->at) - fan->start - arc.low);
+    if (past <= arc.high - arc.low || nearest == 0)
         return distance - ehl_length(fan->at, hub);
     double longest = 0;
     for (int end = 0; end < 2; end++) {

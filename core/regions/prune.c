@@ -4,38 +4,39 @@
 
 #include <string.h>
 
-/* The nearest corners that see the whole patch offer every hub they reach, not only their taut labels. */
-#define NEAR_RIVALS 4
+/* The nearest rivals offer every hub they reach, not only their taut labels. */
+#define NEAR_RIVALS 2
+/* A via with fewer labels than this, on average, has too little to lose to be worth a look at each piece. */
+#define LABELS_FOR_PIECES 4
 
 bool ehl_pruner_init(EhlPruner *pruner, const EhlLabelledMap *map) {
     uint32_t hubs = map->fans->count;
-    *pruner = (EhlPruner){.via_places = ehl_array(2 * (size_t)hubs, sizeof(uint32_t)),
-                          .shortcuts = ehl_array(hubs, sizeof(EhlShortcut)),
-                          .alternatives = ehl_array(hubs, sizeof(EhlAlternative)),
-                          .alternative_lengths = ehl_array(hubs, sizeof(double))};
-    if (!ehl_views_init(&pruner->views, map) || !pruner->via_places || !pruner->shortcuts ||
-        !pruner->alternatives || !pruner->alternative_lengths || !EHL_RESERVE(pruner->with_alternative, hubs))
+    memset(pruner, 0, sizeof *pruner);
+    pruner->map = map;
+    pruner->via_places = ehl_array(2 * (size_t)hubs, sizeof(uint32_t));
+    pruner->slice_hints = ehl_array(2 * (size_t)hubs, sizeof(uint32_t));
+    pruner->shortcuts = ehl_array(hubs, sizeof(EhlShortcut));
+    pruner->alternatives = ehl_array(hubs, sizeof(EhlDoubleBits));
+    if (!pruner->via_places || !pruner->slice_hints || !pruner->shortcuts || !pruner->alternatives)
         return false;
     for (uint32_t hub = 0; hub < hubs; hub++)
-        pruner->alternative_lengths[hub] = INFINITY;
+        pruner->alternatives[hub].value = INFINITY;
     return true;
 }
 
 void ehl_pruner_free(EhlPruner *pruner) {
-    ehl_views_free(&pruner->views);
     free(pruner->alternatives);
     free(pruner->shortcuts);
-    free(pruner->alternative_lengths);
-    free(pruner->with_alternative.items);
     free(pruner->labels.items);
     free(pruner->needed.items);
     free(pruner->places.items);
     free(pruner->vias.items);
     free(pruner->via_places);
+    free(pruner->slice_hints);
 }
 
 bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
-    const EhlLabelledMap *map = pruner->views.map;
+    const EhlLabelledMap *map = pruner->map;
     const EhlLabel *all = map->labels->all.items;
     size_t room = (size_t)set->label_count + 1;
     if (!EHL_RESERVE(pruner->labels, room) || !EHL_RESERVE(pruner->needed, room) ||
@@ -52,7 +53,7 @@ bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
         uint32_t *via = &pruner->via_places[label->cone];
         if (*via >= pruner->vias.count || pruner->vias.items[*via].cone != label->cone) {
             *via = (uint32_t)pruner->vias.count;
-            if (!EHL_PUSH(pruner->vias, (EhlVia){.at = fan->at, .start = fan->start, .cone = label->cone}))
+            if (!EHL_PUSH(pruner->vias, (EhlVia){.at = fan->at, .cone = label->cone}))
                 return false;
         }
         pruner->labels.items[i] =
@@ -61,149 +62,219 @@ bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
     return true;
 }
 
-static void offer(EhlPruner *pruner, uint32_t hub, EhlAlternative alternative, double length) {
-    if (length >= pruner->alternative_lengths[hub])
-        return;
-    if (pruner->alternative_lengths[hub] == INFINITY)
-        pruner->with_alternative.items[pruner->with_alternative.count++] = hub;
-    pruner->alternative_lengths[hub] = length;
-    pruner->alternatives[hub] = alternative;
+/* Rounding up makes an alternative look longer than it is, which can only keep a label. An infinite length
+ * comes out above the bits of infinity, and so is never taken. */
+static inline void offer(EhlDoubleBits *alternative, double length, uint32_t rival) {
+    uint64_t bits = ((EhlDoubleBits){length}.bits | (EHL_MOST_RIVALS - 1)) + 1 + rival;
+    alternative->bits = bits < alternative->bits ? bits : alternative->bits;
 }
 
-static void look_from_vias(EhlPruner *pruner, EhlPoint centre) {
-    for (EhlVia *via = pruner->vias.items; via < pruner->vias.items + pruner->vias.count; via++) {
-        const EhlView *view = ehl_views_add(&pruner->views, via->cone);
-        via->seen = view->seen;
-        via->whole = view->whole;
+static inline uint32_t rival_of(EhlDoubleBits alternative) {
+    return alternative.bits % EHL_MOST_RIVALS;
+}
+
+static void look_from_vias(EhlPruner *pruner, const EhlPatch *patch, EhlPoint centre) {
+    pruner->rival_count = 0;
+    for (uint32_t place = 0; place < pruner->vias.count; place++) {
+        EhlVia *via = &pruner->vias.items[place];
+        EhlView view = ehl_view_outline(pruner->map, patch, via->cone, &pruner->slice_hints[via->cone]);
+        bool is_rival = view.whole & (pruner->rival_count + 1 < EHL_MOST_RIVALS);
+        via->seen = view.seen;
+        via->whole = view.whole;
         via->lead = ehl_length(centre, via->at);
+        via->as_rival = via->lead + ehl_only_if(!is_rival, INFINITY);
+        via->rival = pruner->rival_count;
+        pruner->rivals[pruner->rival_count] = place;
+        pruner->rival_count += is_rival;
     }
 }
 
-/* Lists the labels that the patch can use, and that no earlier patch needed. */
+/* Offers the rivals' labels, and lists those that the patch can use and no earlier patch needed. */
 static void list_usable(EhlPruner *pruner) {
+    const EhlPrunedLabel *labels = pruner->labels.items;
+    const EhlVia *vias = pruner->vias.items;
+    const bool *needed = pruner->needed.items;
+    EhlDoubleBits *alternatives = pruner->alternatives;
+    uint32_t *places = pruner->places.items;
     size_t count = 0;
-    for (uint32_t place = 0; place < pruner->set->label_count; place++) {
-        const EhlPrunedLabel *label = &pruner->labels.items[place];
-        const EhlVia *via = &pruner->vias.items[label->via];
-        if (via->whole)
-            offer(pruner, label->hub, (EhlAlternative){via->at, label->distance},
-                  via->lead + label->distance);
-        EhlArc arc = ehl_arc_meet(via->seen, label->arc);
-        pruner->places.items[count] = place;
-        count += (arc.low <= arc.high) & !pruner->needed.items[place];
+    for (uint32_t place = 0, end = pruner->set->label_count; place < end; place++) {
+        const EhlVia *via = &vias[labels[place].via];
+        offer(&alternatives[labels[place].hub], via->as_rival + labels[place].distance, via->rival);
+        EhlArc arc = ehl_arc_meet(via->seen, labels[place].arc);
+        places[count] = place;
+        count += (arc.low <= arc.high) & !needed[place];
     }
     pruner->places.count = count;
 }
 
-static void offer_near_corners(EhlPruner *pruner, EhlPoint centre) {
-    const EhlViews *views = &pruner->views;
-    EhlHeapItem nearest[NEAR_RIVALS + 1];
-    size_t count = 0;
-    for (size_t i = 0; i < views->cones.count; i++) {
-        if (!views->views.items[i].whole)
-            continue;
-        size_t at = count;
-        for (; at > 0 && nearest[at - 1].key > views->views.items[i].nearest; at--)
-            nearest[at] = nearest[at - 1];
-        nearest[at] = (EhlHeapItem){views->views.items[i].nearest, views->cones.items[i] / 2};
-        count += count < NEAR_RIVALS;
+typedef struct {
+    const EhlVia *items[NEAR_RIVALS + 1];
+    size_t count;
+} NearRivals;
+
+static NearRivals find_near_rivals(const EhlPruner *pruner) {
+    NearRivals near = {0};
+    for (uint32_t rival = 0; rival < pruner->rival_count; rival++) {
+        const EhlVia *via = &pruner->vias.items[pruner->rivals[rival]];
+        size_t at = near.count;
+        for (; at > 0 && near.items[at - 1]->lead > via->lead; at--)
+            near.items[at] = near.items[at - 1];
+        near.items[at] = via;
+        near.count += near.count < NEAR_RIVALS;
     }
-    for (size_t i = 0; i < count; i++) {
-        const EhlReaches *reaches = &views->map->labels->cover.reaches[nearest[i].id];
-        EhlPoint via = views->map->fans->items[nearest[i].id].at;
-        double lead = ehl_length(centre, via);
-        for (const EhlReach *reach = reaches->items; reach < reaches->items + reaches->count; reach++)
-            offer(pruner, reach->hub, (EhlAlternative){via, reach->distance}, lead + reach->distance);
+    return near;
+}
+
+static const EhlReaches *reaches_of(const EhlPruner *pruner, const EhlVia *via) {
+    return &pruner->map->labels->cover.reaches[via->cone / 2];
+}
+
+static void offer_reaches(EhlPruner *pruner, const EhlVia *via) {
+    const EhlReaches *reaches = reaches_of(pruner, via);
+    for (const EhlReach *reach = reaches->items, *end = reach + reaches->count; reach < end; reach++)
+        offer(&pruner->alternatives[reach->hub], via->lead + reach->distance, via->rival);
+}
+
+static void forget_alternatives(EhlPruner *pruner, const NearRivals *near) {
+    const uint32_t *hubs = ehl_label_set_hubs(pruner->set);
+    for (uint32_t i = 0; i < pruner->set->hub_count; i++)
+        pruner->alternatives[hubs[i]].value = INFINITY;
+    for (size_t rival = 0; rival < near->count; rival++) {
+        const EhlReaches *reaches = reaches_of(pruner, near->items[rival]);
+        for (uint32_t i = 0; i < reaches->count; i++)
+            pruner->alternatives[reaches->items[i].hub].value = INFINITY;
     }
 }
 
-static const EhlReach *best_higher_hub(const EhlPruner *pruner, uint32_t hub) {
-    const EhlLabels *labels = pruner->views.map->labels;
+static inline double length_by(const EhlDoubleBits *alternatives, const EhlReach *reach) {
+    return alternatives[reach->hub].value + reach->distance;
+}
+
+/* Goes four at a time with no branch, and then looks into the best four. */
+static EhlReach best_higher_hub(const EhlPruner *pruner, uint32_t hub) {
+    const EhlLabels *labels = pruner->map->labels;
     const EhlReaches *reaches = &labels->cover.reaches[labels->hubs[hub]];
-    const EhlReach *best = &reaches->items[reaches->count - 1]; /* the hub itself */
+    const EhlDoubleBits *alternatives = pruner->alternatives;
+    const EhlReach *items = reaches->items;
+    uint32_t count = reaches->count - 1; /* the last is the hub itself */
+    uint64_t first = 0;
     double least = INFINITY;
-    for (const EhlReach *reach = reaches->items; reach + 1 < reaches->items + reaches->count; reach++) {
-        double length = pruner->alternative_lengths[reach->hub] + reach->distance;
-        if (length < least) {
-            least = length;
-            best = reach;
-        }
+    for (uint32_t i = 0; count >= 4 && i < count; i += 4) {
+        uint32_t at = i + 4 <= count ? i : count - 4;
+        double length = ehl_min(
+            ehl_min(length_by(alternatives, &items[at]), length_by(alternatives, &items[at + 1])),
+            ehl_min(length_by(alternatives, &items[at + 2]), length_by(alternatives, &items[at + 3])));
+        first = ehl_pick(length < least, at, first);
+        least = ehl_min(length, least);
     }
-    return best;
+    uint64_t best = count;
+    least = INFINITY;
+    for (uint64_t i = first; i < first + 4 && i < count; i++) {
+        double length = length_by(alternatives, &items[i]);
+        best = ehl_pick(length < least, i, best);
+        least = ehl_min(length, least);
+    }
+    return items[best];
 }
 
-/* The best way to the hub may lead through a more important one. Finding that one is most of the work of
- * pruning, so the quarters of a cell share it. */
+/* The best way to the hub may lead through a more important one. Finding that one is much of the work of
+ * pruning, so the quarters of a cell share it. Any hub gives a real path, so a poor one does no harm. */
 static void offer_higher_hub(EhlPruner *pruner, uint32_t hub) {
     EhlShortcut *shortcut = &pruner->shortcuts[hub];
-    if (shortcut->load != pruner->loads || pruner->alternative_lengths[shortcut->reach.hub] == INFINITY)
-        *shortcut = (EhlShortcut){*best_higher_hub(pruner, hub), pruner->loads};
-    EhlAlternative alternative = pruner->alternatives[shortcut->reach.hub];
-    alternative.distance += shortcut->reach.distance;
-    offer(pruner, hub, alternative,
-          pruner->alternative_lengths[shortcut->reach.hub] + shortcut->reach.distance);
+    if (shortcut->load != pruner->loads || pruner->alternatives[shortcut->reach.hub].value == INFINITY)
+        *shortcut = (EhlShortcut){best_higher_hub(pruner, hub), pruner->loads};
+    EhlDoubleBits higher = pruner->alternatives[shortcut->reach.hub];
+    offer(&pruner->alternatives[hub], higher.value + shortcut->reach.distance, rival_of(higher));
 }
 
-/* The part of the patch's box that lies in the label's directions, or a little more. */
+/* The part of the patch's box that lies in these directions from the via, or a little more. */
 static void clip_to_arc(const EhlPruner *pruner, const EhlVia *via, EhlArc arc, EhlPolygon *part) {
-    double margin = ehl_margin(pruner->views.map->mesh);
-    ehl_polygon_of_box(part, pruner->views.patch.box);
-    if (arc.high - arc.low > 1.9 || (via->whole && arc.low == via->seen.low && arc.high == via->seen.high))
+    double margin = ehl_margin(pruner->map->mesh), start = pruner->map->fans->items[via->cone / 2].start;
+    ehl_polygon_of_box(part, pruner->box);
+    if (arc.high - arc.low > 1.9)
         return;
-    EhlPoint right = ehl_direction(via->start + arc.low), left = ehl_direction(via->start + arc.high);
-    ehl_polygon_clip(part, via->at, (EhlPoint){-right.y, right.x}, margin);
-    ehl_polygon_clip(part, via->at, (EhlPoint){left.y, -left.x}, margin);
-}
-
-/* The label's first leg is replaced by its tangent plane, which is never longer. That makes the
- * alternative's excess convex, so it is greatest at a vertex. */
-static bool loses_throughout(const EhlPolygon *part, EhlPoint via, double lead, EhlPoint alternative) {
-    EhlPoint sum = {0, 0};
-    for (int i = 0; i < part->count; i++)
-        sum = (EhlPoint){sum.x + (part->points[i].x - via.x), sum.y + (part->points[i].y - via.y)};
-    double scale = 1 / (sqrt(sum.x * sum.x + sum.y * sum.y) + 0x1p-500);
-    for (int i = 0; i < part->count; i++) {
-        EhlPoint p = part->points[i];
-        if (ehl_length(p, alternative) - ((p.x - via.x) * sum.x + (p.y - via.y) * sum.y) * scale >= lead)
-            return false;
+    if (!via->whole || arc.low != via->seen.low) {
+        EhlPoint right = ehl_direction(start + arc.low);
+        ehl_polygon_clip(part, via->at, (EhlPoint){-right.y, right.x}, margin);
     }
-    return true;
+    if (!via->whole || arc.high != via->seen.high) {
+        EhlPoint left = ehl_direction(start + arc.high);
+        ehl_polygon_clip(part, via->at, (EhlPoint){left.y, -left.x}, margin);
+    }
 }
 
-static bool is_beaten(const EhlPruner *pruner, const EhlPrunedLabel *label, double radius) {
-    const EhlAlternative *alternative = &pruner->alternatives[label->hub];
+/* An upper bound on how much farther the rival is than the via, at the patch's points in these directions
+ * from the via. The distance to the via is replaced by a tangent plane, which is never more. That makes the
+ * difference convex, so it is greatest at a vertex. */
+static double find_handicap(const EhlPruner *pruner, const EhlVia *via, EhlArc arc, EhlPoint rival) {
+    EhlPoint at = via->at, sum = {0, 0};
+    if (ehl_same_point(at, rival))
+        return 0;
+    EhlPolygon part;
+    clip_to_arc(pruner, via, arc, &part);
+    for (int i = 0; i < part.count; i++)
+        sum = (EhlPoint){sum.x + (part.points[i].x - at.x), sum.y + (part.points[i].y - at.y)};
+    double scale = 1 / (sqrt(sum.x * sum.x + sum.y * sum.y) + 0x1p-500);
+    double most = part.count ? -INFINITY : INFINITY;
+    for (int i = 0; i < part.count; i++) {
+        EhlPoint p = part.points[i];
+        most = ehl_max(most, ehl_length(p, rival) - ((p.x - at.x) * sum.x + (p.y - at.y) * sum.y) * scale);
+    }
+    return most;
+}
+
+/* For all that the via sees. Many of its labels meet the same rival. */
+static double usual_handicap(EhlPruner *pruner, uint32_t place, uint32_t rival, EhlPoint rival_at) {
+    EhlHandicap *known = &pruner->handicaps[(place * pruner->rival_count + rival) % EHL_HANDICAPS];
+    const EhlVia *via = &pruner->vias.items[place];
+    if (known->patch != pruner->patches || known->via != place || known->rival != rival)
+        *known =
+            (EhlHandicap){find_handicap(pruner, via, via->seen, rival_at), pruner->patches, place, rival};
+    return known->handicap;
+}
+
+/* `radius` reaches from the patch's centre to all its points, so moving there changes the difference of two
+ * lengths by at most twice that. */
+static inline bool is_beaten(EhlPruner *pruner, const EhlPrunedLabel *label, double radius, double margin) {
+    EhlDoubleBits alternative = pruner->alternatives[label->hub];
     const EhlVia *via = &pruner->vias.items[label->via];
-    double length = via->lead + label->distance,
-           excess = length - pruner->alternative_lengths[label->hub];
-    double slack = 1e-10 * (length + radius) + 4 * ehl_margin(pruner->views.map->mesh);
+    double length = via->lead + label->distance, excess = length - alternative.value;
+    double slack = 1e-10 * (length + radius) + 4 * margin;
     if (excess < -2 * radius || excess > 2 * radius + slack)
         return excess > 0;
-    double lead = label->distance - alternative->distance - slack;
-    if (ehl_same_point(via->at, alternative->via))
-        return lead > 0;
-    EhlPolygon part;
-    clip_to_arc(pruner, via, ehl_arc_meet(via->seen, label->arc), &part);
-    return part.count && loses_throughout(&part, via->at, lead, alternative->via);
+    const EhlVia *rival = &pruner->vias.items[pruner->rivals[rival_of(alternative)]];
+    /* How much shorter the rival's path is than the label's, after their first legs. */
+    double gain = label->distance - (alternative.value - rival->lead) - slack;
+    if (rival == via)
+        return gain > 0;
+    if (label->arc.low > via->seen.low || label->arc.high < via->seen.high)
+        return gain > find_handicap(pruner, via, ehl_arc_meet(via->seen, label->arc), rival->at);
+    return gain > usual_handicap(pruner, label->via, rival_of(alternative), rival->at);
 }
 
 static void mark_needed(EhlPruner *pruner, EhlPatch patch) {
     EhlPoint centre = ehl_between(patch.box.low, patch.box.high, 0.5);
-    double radius = ehl_length(centre, patch.box.high);
-    ehl_views_begin(&pruner->views, patch);
-    look_from_vias(pruner, centre);
+    double radius = ehl_length(centre, patch.box.high), margin = ehl_margin(pruner->map->mesh);
+    if (pruner->set->label_count < LABELS_FOR_PIECES * pruner->vias.count)
+        patch.pieces = NULL;
+    pruner->box = patch.box;
+    pruner->patches++;
+    look_from_vias(pruner, &patch, centre);
     list_usable(pruner);
-    offer_near_corners(pruner, centre);
+    NearRivals near = find_near_rivals(pruner);
+    for (size_t i = 0; i < near.count; i++)
+        offer_reaches(pruner, near.items[i]);
+    const uint32_t *places = pruner->places.items;
     uint32_t last_hub = EHL_NONE;
     for (size_t i = 0; i < pruner->places.count; i++) {
-        const EhlPrunedLabel *label = &pruner->labels.items[pruner->places.items[i]];
-        if (pruner->with_alternative.count && label->hub != last_hub)
+        const EhlPrunedLabel *label = &pruner->labels.items[places[i]];
+        if (near.count && label->hub != last_hub)
             offer_higher_hub(pruner, label->hub);
         last_hub = label->hub;
-        pruner->needed.items[pruner->places.items[i]] = !is_beaten(pruner, label, radius);
+        pruner->needed.items[places[i]] = !is_beaten(pruner, label, radius, margin);
     }
-    while (pruner->with_alternative.count)
-        pruner->alternative_lengths[pruner->with_alternative.items[--pruner->with_alternative.count]] =
-            INFINITY;
+    if (near.count)
+        forget_alternatives(pruner, &near);
 }
 
 bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result) {
@@ -212,20 +283,23 @@ bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabe
     memset(pruner->needed.items, 0, set->label_count * sizeof(bool));
     for (size_t i = 0; i < count; i++)
         mark_needed(pruner, patches[i]);
+    const EhlPrunedLabel *labels = pruner->labels.items;
     uint32_t *places = pruner->places.items, kept = 0, hubs = 0, last_hub = EHL_NONE;
-    for (uint32_t place = 0; place < set->label_count; place++) {
+    for (uint32_t place = 0, end = set->label_count; place < end; place++) {
         places[kept] = place;
         kept += needed[place];
     }
-    for (uint32_t i = 0; i < kept; last_hub = pruner->labels.items[places[i++]].hub)
-        hubs += pruner->labels.items[places[i]].hub != last_hub;
-    if (pruner->views.out_of_memory || !ehl_label_set_new(result, kept, hubs))
+    for (uint32_t i = 0; i < kept; last_hub = labels[places[i++]].hub)
+        hubs += labels[places[i]].hub != last_hub;
+    if (!ehl_label_set_new(result, kept, hubs))
         return false;
+    uint32_t *numbers = result->labels;
     last_hub = EHL_NONE;
+    /* Each label writes its hub to that hub's place in the list that follows the labels. */
     for (uint32_t i = 0, at = kept - 1; i < kept; i++) {
-        at += pruner->labels.items[places[i]].hub != last_hub;
-        result->labels[at] = last_hub = pruner->labels.items[places[i]].hub;
-        result->labels[i] = set->labels[places[i]];
+        at += labels[places[i]].hub != last_hub;
+        numbers[at] = last_hub = labels[places[i]].hub;
+        numbers[i] = set->labels[places[i]];
     }
     return true;
 }

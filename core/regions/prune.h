@@ -2,6 +2,7 @@
 #ifndef EHL_REGIONS_PRUNE_H
 #define EHL_REGIONS_PRUNE_H
 
+#include "core/base/branchless.h"
 #include "core/regions/label_set.h"
 #include "core/regions/view.h"
 
@@ -14,19 +15,16 @@ typedef struct {
 
 /* A cone of the set being pruned, and how it sees the patch. */
 typedef struct {
-    EhlPoint at;
-    double start; /* its fan's */
-    double lead;  /* from the patch's centre */
     EhlArc seen;
-    uint32_t cone;
+    double lead;     /* from the patch's centre */
+    double as_rival; /* the same if it is a rival, and otherwise INFINITY */
+    EhlPoint at;
+    uint32_t cone, rival;
     bool whole;
 } EhlVia;
 
-/* A way to a hub through a corner that all of the patch sees. */
-typedef struct {
-    EhlPoint via;
-    double distance; /* from the via */
-} EhlAlternative;
+/* A *rival* is a via that all of the patch sees, so that its paths are open to every point. */
+#define EHL_MOST_RIVALS 4096U
 
 /* A more important hub that lies on the way to a hub. */
 typedef struct {
@@ -34,22 +32,34 @@ typedef struct {
     uint64_t load; /* the one that it was found for */
 } EhlShortcut;
 
+/* The most by which a rival is farther than a via, over the part of the patch that the via sees. */
+typedef struct {
+    double handicap;
+    uint64_t patch;
+    uint32_t via, rival;
+} EhlHandicap;
+
+#define EHL_HANDICAPS 2048
+
 /* One thread's scratch. */
 typedef struct {
-    EhlViews views;
+    const EhlLabelledMap *map;
     const EhlLabelSet *set;
     EHL_LIST(EhlPrunedLabel) labels;
     EHL_LIST(EhlVia) vias;
-    uint32_t *via_places;         /* by cone: where it is in `vias`, if that agrees */
-    EhlAlternative *alternatives; /* by hub */
-    double *
-        alternative_lengths; /* by hub: the alternative's whole length from the patch's centre, or INFINITY */
-    EhlShortcut *shortcuts;  /* by hub */
-    uint64_t loads;
-    EHL_LIST(uint32_t) with_alternative;
-    EHL_LIST(uint32_t) places; /* of labels */
-    EHL_LIST(bool) needed;     /* by label */
-    char apart[64];            /* from the next worker's cache line */
+    uint32_t *via_places;  /* by cone: where it is in `vias`, if that agrees */
+    uint32_t *slice_hints; /* by cone */
+    uint64_t loads, patches;
+    EhlBox box;                                    /* the patch's */
+    uint32_t rivals[EHL_MOST_RIVALS], rival_count; /* places in `vias` */
+    /* By hub: the shortest path from the patch's centre through a rival, or INFINITY. Its length is rounded
+     * up, and the lowest bits say which rival. */
+    EhlDoubleBits *alternatives;
+    EhlShortcut *shortcuts;               /* by hub */
+    EhlHandicap handicaps[EHL_HANDICAPS]; /* by a hash of the pair; newer ones push older ones out */
+    EHL_LIST(uint32_t) places;            /* of labels */
+    EHL_LIST(bool) needed;                /* by label */
+    char apart[64];                       /* from the next worker's cache line */
 } EhlPruner;
 
 /* With more pieces than this, a cell is pruned by its box alone. */

@@ -46,7 +46,7 @@ static double popularity(EhlBox extent, EhlBox box) {
 
 /* Leaves the child's free area in its `share`. */
 static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *child, EhlPruner *pruner) {
-    const EhlMesh *mesh = pruner->views.map->mesh;
+    const EhlMesh *mesh = pruner->map->mesh;
     EhlBox box = ehl_cell_box(cells, child);
     /* A point on the area's far edge goes to the last cell within it. */
     if (box.low.x >= cells->area.high.x || box.low.y >= cells->area.high.y)

@@ -1,24 +1,41 @@
 #include "core/regions/view.h"
 
+#include "core/base/branchless.h"
 #include "core/geometry/orient.h"
 
-/* One view in the making. */
+/* Slices that hide a narrower arc than this of a patch's box may well hide none of the patch. */
+#define THIN_SHADOW 1e-6
+#define NEARBY 6
+
+/* One view in the making. Its functions are inlined, so that it stays in registers, and so that an outline
+ * has no code for shadows. */
 typedef struct {
-    EhlViews *views;
+    EhlViews *views; /* where the shadows go; NULL for an outline */
     const EhlMesh *mesh;
+    const EhlPatch *patch;
     const EhlFan *fan;
+    uint32_t *hint;
     EhlArc window;    /* the cone and its margins */
     double near, far; /* the least and greatest distance to what is being looked at */
+    double hidden;    /* the width of the directions in which all of it is hidden */
+    int sides;        /* SEEN and HIDDEN for what any slice gave, and CUT if one gave both */
     EhlView view;
 } Look;
 
-enum { SEEN = 1, HIDDEN = 2 };
+enum { SEEN = 1, HIDDEN = 2, CUT = 4 };
 
 bool ehl_piece_cut(const EhlMesh *mesh, uint32_t triangle, EhlBox box, EhlPiece *piece) {
     piece->triangle = triangle;
     piece->polygon.count = 3;
     for (uint32_t i = 0; i < 3; i++)
         piece->polygon.points[i] = ehl_edge_start(mesh, 4 * triangle + i);
+    EhlBox around = piece->box = ehl_polygon_box(&piece->polygon);
+    if (around.low.x > box.high.x || around.high.x < box.low.x || around.low.y > box.high.y ||
+        around.high.y < box.low.y)
+        return false;
+    piece->is_whole = ehl_box_holds(box, around.low) && ehl_box_holds(box, around.high);
+    if (piece->is_whole)
+        return true;
     ehl_polygon_clip_to_box(&piece->polygon, box);
     piece->box = ehl_polygon_box(&piece->polygon);
     return piece->polygon.count > 0;
@@ -32,67 +49,68 @@ EhlPatch ehl_patch_of(const EhlPiece *pieces, size_t count) {
 }
 
 /* From 0 to 4, and to the last bit what the fan's slices were cut by. */
-static double angle_to(const EhlFan *fan, EhlPoint p) {
+EHL_INLINE double angle_to(const EhlFan *fan, EhlPoint p) {
     double angle = ehl_angle(fan->at, p) - fan->start;
-    return angle < 0 ? angle + EHL_FULL_TURN : angle;
+    return angle + ehl_only_if(angle < 0, EHL_FULL_TURN);
 }
 
 /* For two points at most a half turn apart. The low end is negative where the arc crosses the first wall. */
-static EhlArc arc_between(const EhlFan *fan, EhlPoint right, EhlPoint left) {
+EHL_INLINE EhlArc arc_between(const EhlFan *fan, EhlPoint right, EhlPoint left) {
     EhlArc arc = {angle_to(fan, right), angle_to(fan, left)};
-    if (arc.low > arc.high + 1)
-        arc.low -= EHL_FULL_TURN;
+    arc.low -= ehl_only_if(arc.low > arc.high + 1, EHL_FULL_TURN);
     return arc.high - arc.low > 3 ? (EhlArc){0, 0} : arc;
 }
 
-static EhlArc arc_of_box(const EhlFan *fan, EhlBox box) {
+EHL_INLINE EhlArc arc_of_box(const EhlFan *fan, const EhlBox *box) {
+    /* For the corner's place among the nine parts that the box's sides cut the plane into, row by row from
+     * the south-west: the vertices that are rightmost and leftmost, as 2 x high y + high x. */
+    static const unsigned char ends[9][2] = {{1, 2}, {1, 0}, {3, 0}, {0, 2}, {0, 0},
+                                             {3, 1}, {0, 3}, {2, 3}, {2, 1}};
     EhlPoint v = fan->at;
-    if (ehl_box_holds(box, v))
+    int part = 3 * ((v.y >= box->low.y) + (v.y > box->high.y)) + (v.x >= box->low.x) + (v.x > box->high.x);
+    if (part == 4)
         return (EhlArc){0, EHL_FULL_TURN};
-    bool west = v.x<box.low.x, east = v.x> box.high.x, south = v.y<box.low.y, north = v.y> box.high.y;
-    EhlPoint right = {south || (east && !north) ? box.high.x : box.low.x,
-                      east || (north && !west) ? box.high.y : box.low.y};
-    EhlPoint left = {north || (east && !south) ? box.high.x : box.low.x,
-                     west || (north && !east) ? box.high.y : box.low.y};
-    return arc_between(fan, right, left);
+    const double x[] = {box->low.x, box->high.x}, y[] = {box->low.y, box->high.y};
+    unsigned right = ends[part][0], left = ends[part][1];
+    return arc_between(fan, (EhlPoint){x[right % 2], y[right / 2]}, (EhlPoint){x[left % 2], y[left / 2]});
 }
 
-static EhlArc arc_of_triangle(const Look *look, uint32_t triangle) {
-    EhlPoint v = look->fan->at, p[3];
+static EhlArc arc_of_triangle(const EhlMesh *mesh, const EhlFan *fan, uint32_t triangle) {
+    EhlPoint v = fan->at, p[3];
     for (uint32_t i = 0; i < 3; i++)
-        p[i] = ehl_edge_start(look->mesh, 4 * triangle + i);
-    int first = ehl_same_point(p[0], v) ? 1 : 0;
-    EhlPoint right = p[first], left = p[first];
+        p[i] = ehl_edge_start(mesh, 4 * triangle + i);
+    int first = ehl_same_point(p[0], v), right = first, left = first;
     for (int i = first + 1; i < 3; i++) {
         if (ehl_same_point(p[i], v))
             continue;
-        if (ehl_orient(v, right, p[i]) < 0)
-            right = p[i];
-        else if (ehl_orient(v, left, p[i]) > 0)
-            left = p[i];
+        right = (int)ehl_pick(ehl_orient(v, p[right], p[i]) < 0, (uint64_t)i, (uint64_t)right);
+        left = (int)ehl_pick(ehl_orient(v, p[left], p[i]) > 0, (uint64_t)i, (uint64_t)left);
     }
-    return arc_between(look->fan, right, left);
+    return arc_between(fan, p[right], p[left]);
 }
 
-/* The triangle's vertices are exact, and the polygon's only nearly so. */
-static EhlArc arc_of_piece(const Look *look, const EhlPiece *piece) {
-    EhlArc whole = arc_of_triangle(look, piece->triangle), arc = EHL_EMPTY_ARC;
-    double middle = (whole.low + whole.high) / 2, error = look->mesh->rounding;
-    EhlPoint v = look->fan->at;
+/* The triangle's vertices are exact, and the polygon's only nearly so: an error in a vertex turns it by at
+ * most that error over its distance. */
+static EhlArc arc_of_piece(const EhlMesh *mesh, const EhlFan *fan, const EhlPiece *piece) {
+    EhlArc whole = arc_of_triangle(mesh, fan, piece->triangle), arc = EHL_EMPTY_ARC;
+    if (piece->is_whole)
+        return whole;
+    double middle = (whole.low + whole.high) / 2, error = mesh->rounding, nearest = INFINITY;
+    EhlPoint v = fan->at;
     for (int i = 0; i < piece->polygon.count; i++) {
         EhlPoint p = piece->polygon.points[i];
-        double distance = fabs(p.x - v.x) + fabs(p.y - v.y), angle = angle_to(look->fan, p);
-        if (distance <= 16 * error)
-            return whole;
-        angle += angle > middle + EHL_HALF_TURN   ? -EHL_FULL_TURN
-                 : angle < middle - EHL_HALF_TURN ? EHL_FULL_TURN
-                                                  : 0;
-        arc = ehl_arc_span(arc, (EhlArc){angle - error / distance, angle + error / distance});
+        double angle = angle_to(fan, p);
+        angle -= ehl_only_if(angle > middle + EHL_HALF_TURN, EHL_FULL_TURN);
+        angle += ehl_only_if(angle < middle - EHL_HALF_TURN, EHL_FULL_TURN);
+        arc = ehl_arc_span(arc, (EhlArc){angle, angle});
+        nearest = ehl_min(nearest, fabs(p.x - v.x) + fabs(p.y - v.y));
     }
-    return ehl_arc_meet(arc, whole);
+    if (nearest <= 16 * error)
+        return whole;
+    return ehl_arc_meet((EhlArc){arc.low - error / nearest, arc.high + error / nearest}, whole);
 }
 
-static int place_box(EhlBox box, EhlPoint a, EhlPoint b) {
+EHL_INLINE int place_box(EhlBox box, EhlPoint a, EhlPoint b) {
     double nx = a.y - b.y, ny = b.x - a.x;
     double x[] = {(box.low.x - a.x) * nx, (box.high.x - a.x) * nx},
            y[] = {(box.low.y - a.y) * ny, (box.high.y - a.y) * ny};
@@ -102,113 +120,143 @@ static int place_box(EhlBox box, EhlPoint a, EhlPoint b) {
 
 /* A triangle does not cross a wall, so within a slice it lies wholly before it or wholly behind. One of
  * their lines separates the two, and the triangle is seen if it is on the corner's side of that line. */
-static int place_triangle(const Look *look, uint32_t triangle, EhlPoint a, EhlPoint b) {
+static int place_triangle(const EhlMesh *mesh, EhlPoint from, uint32_t triangle, EhlPoint a, EhlPoint b) {
     EhlPoint p[4];
     int sides = 0;
     for (uint32_t i = 0; i < 3; i++) {
-        p[i] = ehl_edge_start(look->mesh, 4 * triangle + i);
+        p[i] = ehl_edge_start(mesh, 4 * triangle + i);
         double side = ehl_orient(a, b, p[i]);
         sides |= (side > 0 ? SEEN : 0) | (side < 0 ? HIDDEN : 0);
     }
     p[3] = p[0];
     for (int i = 0; i < 3 && sides == (SEEN | HIDDEN); i++)
         if (ehl_orient(p[i], p[i + 1], a) <= 0 && ehl_orient(p[i], p[i + 1], b) <= 0)
-            sides = ehl_orient(p[i], p[i + 1], look->fan->at) > 0 ? SEEN : HIDDEN;
+            sides = ehl_orient(p[i], p[i + 1], from) > 0 ? SEEN : HIDDEN;
     return sides;
 }
 
 /* `piece` is NULL for the patch as a whole. */
-static int place(const Look *look, const EhlPiece *piece, const EhlSlice *slice) {
-    if (look->far <= slice->near)
-        return SEEN;
-    if (look->near >= slice->far || look->views->patch.outside)
-        return HIDDEN;
+EHL_INLINE int place(const Look *look, const EhlPiece *piece, const EhlSlice *slice) {
+    int sides = (look->far <= slice->near) * SEEN | (look->near >= slice->far) * HIDDEN;
+    if (sides || look->patch->outside)
+        return sides ? sides : HIDDEN;
     EhlPoint a = ehl_edge_start(look->mesh, slice->edge), b = ehl_edge_end(look->mesh, slice->edge);
-    return piece ? place_triangle(look, piece->triangle, a, b) : place_box(look->views->patch.box, a, b);
+    return piece ? place_triangle(look->mesh, look->fan->at, piece->triangle, a, b)
+                 : place_box(look->patch->box, a, b);
 }
 
-static void shade(Look *look, EhlArc arc) {
-    EhlViews *views = look->views;
-    if (arc.low >= arc.high)
-        return;
-    look->view.whole = false;
-    EhlArc *last = look->view.shadow_count ? &views->shadows.items[views->shadows.count - 1] : NULL;
+static void add_shadow(EhlViews *views, size_t first, EhlArc arc) {
+    EhlArc *last = views->shadows.count > first ? &views->shadows.items[views->shadows.count - 1] : NULL;
     if (last && arc.low <= last->high && arc.high >= last->low)
         *last = ehl_arc_span(*last, arc);
-    else if (EHL_PUSH(views->shadows, arc))
-        look->view.shadow_count++;
-    else
+    else if (!EHL_PUSH(views->shadows, arc))
         views->out_of_memory = true;
 }
 
-/* The first slice that ends after `angle`, or the last one. */
-static const EhlSlice *slice_at(const EhlFan *fan, double angle) {
-    const EhlSlice *slice = fan->slices;
-    for (uint32_t count = fan->slice_count; count > 1; count -= count / 2)
-        slice += slice[count / 2 - 1].end <= angle ? count / 2 : 0;
-    return slice;
+EHL_INLINE void shade(Look *look, EhlArc arc, bool is_hidden) {
+    is_hidden &= arc.low < arc.high;
+    look->sides |= is_hidden * HIDDEN;
+    if (look->views && is_hidden)
+        add_shadow(look->views, look->view.first_shadow, arc);
 }
 
-/* Returns whether anything was seen. */
-static bool scan(Look *look, const EhlPiece *piece, EhlArc arc) {
+/* The first slice that ends after `angle`, or the last one. It is mostly one of those around the last one
+ * found, which can all be compared at once. */
+EHL_INLINE const EhlSlice *slice_at(const EhlFan *fan, double angle, uint32_t *hint) {
+    const EhlSlice *slices = fan->slices;
+    uint32_t at = 0, count = fan->slice_count;
+    if (count > NEARBY) {
+        uint32_t first = *hint > NEARBY / 2 ? *hint - NEARBY / 2 : 0, before = 0;
+        first = first + NEARBY < count ? first : count - 1 - NEARBY;
+        for (uint32_t i = first; i < first + NEARBY; i++)
+            before += slices[i].end <= angle;
+        if (((before > 0) | (first == 0)) & ((before < NEARBY) | (first + NEARBY + 1 == count)))
+            return &slices[*hint = first + before];
+    }
+    for (; count > 1; count -= count / 2)
+        at += (uint32_t)ehl_pick(slices[at + count / 2 - 1].end <= angle, count / 2, 0);
+    return &slices[*hint = at];
+}
+
+EHL_INLINE void scan(Look *look, const EhlPiece *piece, EhlArc arc) {
     const EhlFan *fan = look->fan;
     double end = fan->slices[fan->slice_count - 1].end, from = ehl_max(arc.low, 0),
            to = ehl_min(arc.high, end);
-    bool seen = false;
-    shade(look, (EhlArc){arc.low, ehl_min(arc.high, 0)});
-    const EhlSlice *slice = slice_at(fan, from);
-    while (from < to) {
+    shade(look, (EhlArc){arc.low, ehl_min(arc.high, 0)}, true);
+    for (const EhlSlice *slice = slice_at(fan, from, look->hint); from < to; from = slice++->end) {
         EhlArc part = {from, ehl_min(slice->end, to)};
         int sides = place(look, piece, slice);
-        if (sides & SEEN) {
-            look->view.seen = ehl_arc_span(look->view.seen, part);
-            seen = true;
-        }
-        if (sides & HIDDEN)
-            shade(look, part);
-        from = slice++->end;
+        /* What is not seen is moved infinitely far, where it changes nothing. */
+        double away = ehl_only_if(!(sides & SEEN), INFINITY);
+        look->view.seen = ehl_arc_span(look->view.seen, (EhlArc){part.low + away, part.high - away});
+        look->view.nearest = ehl_min(look->view.nearest, look->near + away);
+        look->hidden += ehl_only_if(sides == HIDDEN, part.high - part.low);
+        look->sides |= (sides & SEEN) | (sides == (SEEN | HIDDEN)) * CUT;
+        shade(look, part, sides & HIDDEN);
     }
-    shade(look, (EhlArc){ehl_max(arc.low, end), arc.high});
-    return seen;
+    shade(look, (EhlArc){ehl_max(arc.low, end), arc.high}, true);
 }
 
-static void look_at(Look *look, const EhlPiece *piece, EhlArc arc) {
-    EhlBox box = piece ? piece->box : look->views->patch.box;
+EHL_INLINE void look_at(Look *look, const EhlPiece *piece) {
+    const EhlBox *box = piece ? &piece->box : &look->patch->box;
+    EhlArc arc = piece ? arc_of_piece(look->mesh, look->fan, piece) : arc_of_box(look->fan, box);
     EhlPoint v = look->fan->at;
-    EhlPoint farthest = {v.x - box.low.x > box.high.x - v.x ? box.low.x : box.high.x,
-                         v.y - box.low.y > box.high.y - v.y ? box.low.y : box.high.y};
-    look->near = ehl_box_distance(box, v);
-    look->far = ehl_length(v, farthest) + look->mesh->rounding;
-    bool inside = false, seen = false;
-    for (int turns = -1; turns <= 1; turns++) {
+    EhlPoint farthest = {ehl_max(v.x - box->low.x, box->high.x - v.x),
+                         ehl_max(v.y - box->low.y, box->high.y - v.y)};
+    look->near = ehl_box_distance(*box, v);
+    look->far = ehl_length((EhlPoint){0, 0}, farthest) + look->mesh->rounding;
+    /* The arc and the window can each reach past a full turn or below 0, but seldom do. */
+    int first = -(arc.high - EHL_FULL_TURN >= look->window.low),
+        last = arc.low + EHL_FULL_TURN <= look->window.high;
+    bool inside = false;
+    for (int turns = first; turns <= last; turns++) {
         EhlArc turned = {arc.low + turns * EHL_FULL_TURN, arc.high + turns * EHL_FULL_TURN};
         EhlArc part = ehl_arc_meet(turned, look->window);
-        inside |= part.low == turned.low && part.high == turned.high;
+        inside |= (turned.low >= look->window.low) & (turned.high <= look->window.high);
         if (part.low < part.high)
-            seen |= scan(look, piece, part);
+            scan(look, piece, part);
     }
-    look->view.whole &= inside;
-    if (seen)
-        look->view.nearest = ehl_min(look->view.nearest, look->near);
+    look->view.whole &= inside & !(look->sides & HIDDEN);
+}
+
+EHL_INLINE EhlView view_patch(const EhlLabelledMap *map, const EhlPatch *patch, uint32_t cone, uint32_t *hint,
+                              EhlViews *views) {
+    const EhlFan *fan = &map->fans->items[cone / 2];
+    EhlArc arc = ehl_fan_cone(fan, cone & 1);
+    const Look blank = {
+        .views = views,
+        .mesh = map->mesh,
+        .patch = patch,
+        .fan = fan,
+        .hint = hint,
+        .window = {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN},
+        .view = {EHL_EMPTY_ARC, INFINITY, true, views ? (uint32_t)views->shadows.count : 0, 0}};
+    Look look = blank;
+    look_at(&look, NULL);
+    /* Most corners see all of the box, or none of it. */
+    if (!patch->pieces || (look.sides & (SEEN | HIDDEN)) != (SEEN | HIDDEN))
+        return look.view;
+    /* Where a shadow falls right across the box, the pieces would hardly change the outline. */
+    if (!views && !(look.sides & CUT) && look.hidden > THIN_SHADOW)
+        return look.view;
+    look = blank;
+    if (views)
+        views->shadows.count = blank.view.first_shadow;
+    for (size_t i = 0; i < patch->count; i++)
+        look_at(&look, &patch->pieces[i]);
+    return look.view;
+}
+
+EhlView ehl_view_outline(const EhlLabelledMap *map, const EhlPatch *patch, uint32_t cone, uint32_t *hint) {
+    return view_patch(map, patch, cone, hint, NULL);
 }
 
 const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
     static const EhlView nothing = {.seen = {INFINITY, -INFINITY}, .nearest = INFINITY};
-    const EhlPatch *patch = &views->patch;
-    const EhlFan *fan = &views->map->fans->items[cone / 2];
-    EhlArc arc = ehl_fan_cone(fan, cone & 1);
-    EhlView blank = {EHL_EMPTY_ARC, INFINITY, true, (uint32_t)views->shadows.count, 0};
-    Look look = {views, views->map->mesh, fan, {arc.low - EHL_CONE_MARGIN, arc.high + EHL_CONE_MARGIN}, 0, 0,
-                 blank};
-    look_at(&look, NULL, arc_of_box(fan, patch->box));
-    /* Most corners see all of the box, or none of it. */
-    if (patch->pieces && look.view.shadow_count && look.view.nearest < INFINITY) {
-        look.view = blank;
-        views->shadows.count = blank.first_shadow;
-        for (size_t i = 0; i < patch->count; i++)
-            look_at(&look, &patch->pieces[i], arc_of_piece(&look, &patch->pieces[i]));
-    }
-    if (!EHL_PUSH(views->views, look.view) || !EHL_PUSH(views->cones, cone)) {
+    uint32_t hint = 0;
+    EhlView view = view_patch(views->map, &views->patch, cone, &hint, views);
+    view.shadow_count = (uint32_t)views->shadows.count - view.first_shadow;
+    if (!EHL_PUSH(views->views, view) || !EHL_PUSH(views->cones, cone)) {
         views->out_of_memory = true;
         return &nothing;
     }

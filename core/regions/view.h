@@ -25,6 +25,7 @@ typedef struct {
     EhlPolygon polygon;
     EhlBox box; /* the polygon's */
     uint32_t triangle;
+    bool is_whole; /* the polygon is the triangle */
 } EhlPiece;
 
 typedef struct {
@@ -41,7 +42,12 @@ typedef struct {
     uint32_t first_shadow, shadow_count;
 } EhlView;
 
-/* The views of one patch, each worked out when it is first asked for. */
+/* A view with no list of shadows, which is quicker to find. It may take more of the patch to be seen than an
+ * EhlViews does, and less to be seen whole. `hint` is a slice near which to start looking; it is updated, and
+ * has no effect on the result. */
+EhlView ehl_view_outline(const EhlLabelledMap *map, const EhlPatch *patch, uint32_t cone, uint32_t *hint);
+
+/* The views of one patch with their shadows, each worked out when it is first asked for. */
 typedef struct {
     const EhlLabelledMap *map;
     EhlPatch patch;
