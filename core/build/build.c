@@ -10,9 +10,11 @@
 /* With no budget given, regions get this much for each corner, within a total that suits most machines. */
 #define DEFAULT_BYTES_PER_CORNER 12e3
 #define DEFAULT_LEAST_BYTES 1e6
-#define DEFAULT_MOST_BYTES 500e6
+#define DEFAULT_MOST_BYTES 300e6
 /* Cells are split until they take this many times the room that there is. Merging picks better shapes. */
-#define OVERSHOOT 4
+#define OVERSHOOT 3
+/* The same for the cells that a budget given as a share is a share of. */
+#define SHARE_OVERSHOOT 4
 /* More cells than this for each corner make no query quicker. */
 #define CELLS_PER_CORNER 64
 #define PIXELS_PER_VERTEX 256
@@ -105,7 +107,7 @@ static uint64_t unmerged_bytes(const EhlContents *contents) {
 static uint64_t default_budget(const Build *build, uint64_t smallest) {
     double wanted =
         (double)smallest + DEFAULT_LEAST_BYTES + DEFAULT_BYTES_PER_CORNER * build->mesh.corner_count;
-    return (uint64_t)ehl_max(ehl_min(wanted, DEFAULT_MOST_BYTES), 3 * (double)smallest);
+    return (uint64_t)ehl_max(ehl_min(wanted, DEFAULT_MOST_BYTES), 2 * (double)smallest);
 }
 
 /* `spare` is what the budget leaves over a single cell. The raster and the cell map take under half of it,
@@ -115,7 +117,8 @@ static EhlStatus make_cells(Build *build, uint64_t spare, EhlContents *contents)
     double room = plan->uniform ? INFINITY : (double)spare;
     double pixels = build->is_grid ? INFINITY : PIXELS_PER_VERTEX * (double)build->mesh.vertex_count;
     contents->raster = ehl_raster_plan(&build->mesh, plan->area, ehl_min(pixels, room / 4), build->is_grid);
-    plan->most_memory = build->cells.leaf_memory + OVERSHOOT * spare;
+    uint64_t overshoot = build->options->budget_share > 0 ? SHARE_OVERSHOOT : OVERSHOOT;
+    plan->most_memory = build->cells.leaf_memory + overshoot * spare;
     plan->most_nodes = (uint64_t)ehl_min(room / 32, EHL_MAX_CELLS);
     EhlStatus status = ehl_cells_refine(&build->map, plan, &build->pool, &build->cells);
     contents->most_squares =
