@@ -99,7 +99,6 @@ static void wide_or_impossible_data_is_refused(void **state) {
     static const char *const CASES[][2] = {
         {"POLYGON((0 0,40 0,40 30,0 0))", "too wide"},
         {"POLYGON((-170 -5,170 -5,170 5,-170 5))", "too wide"},
-        {"POLYGON((-180 -90,180 -90,180 90,-180 90))", "too wide"},
         {"POLYGON((-180 10,180 10,180 11,-180 11))", "too wide"},
         {"POLYGON((0 0,1 0,1 1))\nPOLYGON((179 0,180 0,180 1))", "too wide"},
         {"POLYGON((35 139,36 139,36 140))", "longitude first"},

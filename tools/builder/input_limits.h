@@ -9,7 +9,9 @@
 #define INPUT_MAX_NESTING 64
 #define INPUT_MAX_GRID_SQUARES 100000000
 #define INPUT_MAX_TRIPS 50000000
-/* Of a length in lon/lat data, relative. */
+/* Of a length in a local plane, relative. Wider lon/lat data is routed on the sphere. */
 #define INPUT_MAX_LONLAT_ERROR 0.01
+/* Of --clearance and the other widths in lon/lat data, in metres. */
+#define INPUT_MAX_GLOBE_WIDTH 2e6
 
 #endif

@@ -7,6 +7,11 @@ static void tell(const Layer *layer, const char *verb, size_t count, const char 
         report_note(layer->options, "%s: %s %zu %s", layer->path, verb, count, count == 1 ? one : many);
 }
 
+static bool uses_lines(const Layer *layer) {
+    return layer->role == ROLE_INPUT ? layer->options->rooms || layer->options->clearance > 0
+                                     : layer->role != ROLE_BOUNDARY;
+}
+
 void summary_of_reading(const Layer *layer, size_t copies) {
     const Tally *tally = &layer->tally;
     if (layer->where)
@@ -17,9 +22,10 @@ void summary_of_reading(const Layer *layer, size_t copies) {
     tell(layer, "skipped", tally->repeats, "repeated vertex", "repeated vertices");
     tell(layer, "closed", tally->unclosed, "unclosed ring", "unclosed rings");
     size_t lines = shapes_count(&layer->shapes, PART_LINE), points = shapes_count(&layer->shapes, PART_POINT);
-    if (lines + points &&
-        (layer->role == ROLE_BOUNDARY ||
-         (layer->role == ROLE_INPUT && !layer->options->rooms && layer->options->clearance == 0)))
+    if (layer->role == ROLE_WALLS && layer->options->clearance == 0)
+        tell(layer, "skipped", points, "point; --clearance makes it an obstacle",
+             "points; --clearance makes them obstacles");
+    else if (lines + points && !uses_lines(layer))
         report_note(layer->options, "%s: skipped %zu line%s and %zu point%s; %s", layer->path, lines,
                     report_plural(lines), points, report_plural(points),
                     layer->role == ROLE_BOUNDARY ? "a boundary is made of polygons"
@@ -30,12 +36,13 @@ void summary_of_repairs(const Layer *layer, const Repairs *repairs) {
     tell(layer, "repaired", repairs->invalid,
          "invalid polygon (self-crossing or self-touching, or with a stray hole)",
          "invalid polygons (self-crossing or self-touching, or with a stray hole)");
-    if (layer->role == ROLE_BOUNDARY || layer->options->clearance == 0)
+    if (!uses_lines(layer))
         tell(layer, "skipped", repairs->collapsed, "polygon with no area", "polygons with no area");
     else
         tell(layer, "took", repairs->collapsed, "polygon with no area as a line",
              "polygons with no area as lines");
-    if (repairs->pieces < repairs->polygons && !layer->is_grid)
+    bool keeps_outlines = layer->role == ROLE_INPUT && layer->options->rooms;
+    if (repairs->pieces < repairs->polygons && !layer->is_grid && !keeps_outlines)
         report_note(layer->options, "%s: united %zu polygons into %zu, where they overlap or share walls",
                     layer->path, repairs->polygons, repairs->pieces);
 }

@@ -2,7 +2,7 @@
 #ifndef EHL_TOOLS_BUILDER_SUMMARY_H
 #define EHL_TOOLS_BUILDER_SUMMARY_H
 
-#include "tools/builder/clean/overlay.h"
+#include "tools/builder/clean/repair.h"
 #include "tools/builder/formats/layer.h"
 
 /* What the reader met, and the lines and points that will not be used. */

@@ -4,7 +4,7 @@
 
 #include "tools/builder/crs/crs.h"
 
-/* Uses up the layers' shapes. On success the caller frees scene->walls. */
+/* May move the layers' vertices onto the antimeridian. On success the caller frees scene->walls. */
 EhlStatus clean_scene(const InputOptions *options, const Crs *crs, Layers *layers, EhlScene *scene,
                       EhlError *error);
 

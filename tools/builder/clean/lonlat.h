@@ -1,24 +1,28 @@
-/* Bringing lon/lat shapes into the plane. A wall is straight in lon/lat, as GIS programs draw it. */
+/* From lon/lat, where a wall is straight as GIS programs draw it, to the surface that routes are found on. */
 #ifndef EHL_TOOLS_BUILDER_CLEAN_LONLAT_H
 #define EHL_TOOLS_BUILDER_CLEAN_LONLAT_H
 
-#include "core/geometry/metric.h"
+#include "tools/builder/clean/job.h"
 #include "tools/builder/shapes/shapes.h"
+
+/* How far, in metres, a wall may stray from one that is straight in lon/lat: in a local plane, and on the
+ * sphere. A wall with no thickness has ends close by on both sides, and strays a hundredth of that. */
+#define LONLAT_PLANE_STRAY 1.0
+#define LONLAT_SPHERE_STRAY 4.0
 
 /* Refuses coordinates that are no longitude and latitude. */
 EhlStatus lonlat_check(const Shapes *shapes, EhlError *error);
 
-/* Shifts longitudes by whole turns, so that `frame` is in one piece across the antimeridian and `other` lies
- * around it. Data that circles a pole cannot be: it is only welded, and *polar is set. */
-EhlStatus lonlat_unwrap(Shapes *frame, Shapes *other, bool *polar, EhlError *error);
+/* The local plane for two sets of shapes and `margin` metres around them, if one holds its lengths to 1%.
+ * `given` is the extent of the user's coordinates: where that runs past the antimeridian, so will paths. */
+bool lonlat_choose_plane(EhlEllipsoid ellipsoid, const Shapes *shapes, const Shapes *more, double margin,
+                         EhlBox given, EhlMetric *metric);
 
-/* The metric for an extent and `margin` metres around it. Refuses one that is too wide. */
-EhlStatus lonlat_metric(EhlEllipsoid ellipsoid, EhlBox extent, double margin, bool unwrapped,
-                        EhlMetric *metric, EhlError *error);
+/* Splits walls until none strays further than `limit` from its great circle, or past a neighbour's vertex. */
+EhlStatus lonlat_divide(Job job, Shapes *shapes, double limit);
 
-/* Splits walls until none strays further than `limit` from its true curve, or past a neighbour's vertex.
- * *strayed is raised to the most that one still may. */
-EhlStatus lonlat_project(Shapes *shapes, const EhlMetric *metric, double limit, double *strayed,
-                         EhlError *error);
+/* Does the same for the straight lines of a local plane, and moves the shapes into it. *strayed is raised to
+ * the most that a wall still may. */
+EhlStatus lonlat_project(Job job, Shapes *shapes, const EhlMetric *metric, double limit, double *strayed);
 
 #endif

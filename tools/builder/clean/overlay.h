@@ -1,36 +1,44 @@
-/* Set operations on polygons, with rounding forgiven.
+/* Set operations on rings, by winding number, in time close to linear in the edges and their crossings.
  *
- * A result is a region: valid polygons that do not overlap, whose inside is to the left of every edge, and in
- * which no vertex is within rounding of an edge that it does not belong to. */
+ * A result is a region: rings that do not cross, with the inside to the left of every edge, and no vertex
+ * within rounding of an edge that it does not belong to. It is stored as one polygon (see rings.h). */
 #ifndef EHL_TOOLS_BUILDER_CLEAN_OVERLAY_H
 #define EHL_TOOLS_BUILDER_CLEAN_OVERLAY_H
 
+#include "tools/builder/clean/noding.h"
 #include "tools/builder/shapes/shapes.h"
 
-typedef enum { OVERLAY_UNION, OVERLAY_DIFFERENCE, OVERLAY_INTERSECTION } OverlayOperation;
+/* An operand's inside is where its rings wind anticlockwise on balance. */
+typedef enum {
+    OVERLAY_UNION,
+    OVERLAY_DIFFERENCE,
+    OVERLAY_INTERSECTION,
+    OVERLAY_NONZERO, /* all that the first operand winds around, either way */
+} OverlayOperation;
 
-/* What it took to make one region of a set of polygons. */
+/* Start from zero but for the first two members, add the operands, and run it once. */
 typedef struct {
-    size_t polygons;  /* that have an area */
-    size_t invalid;   /* of those, repaired */
-    size_t collapsed; /* left out for having no area */
-    size_t pieces;    /* polygons in the union */
-} Repairs;
+    OverlayOperation operation;
+    /* Lines follow the result's rings, an edge to a part, where they lie inside it if this is set, and else
+     * outside it. Those inside the second operand are dropped. */
+    bool keeps_lines_inside;
+    Edges edges;
+    bool out_of_memory;
+    /* What the run met. */
+    bool edges_met;      /* elsewhere than two to a vertex */
+    bool second_exceeds; /* somewhere the second operand winds more often than the first */
+} Overlay;
 
-typedef struct {
-    Shapes *shapes;
-    Repairs *repairs; /* may be NULL */
-    Shapes *strokes;  /* takes the lines and points, and the polygons with no area as lines; may be NULL */
-} Operand;
+/* Adds the parts from `first` up to `end` to operand 0 or 1. */
+void overlay_add(Overlay *overlay, int operand, const Shapes *shapes, size_t first, size_t end);
 
-/* The region replaces first.shapes. second.shapes is welded to it on the way, and may be NULL to just unite
- * the first. */
-EhlStatus overlay(Operand first, OverlayOperation operation, Operand second, EhlError *error);
+/* Adds the result to `out`, and frees the edges. */
+EhlStatus overlay_run(Job job, Overlay *overlay, Shapes *out);
 
-/* Blocks what `patches` cover. `region` is the free space when `bounded`, and otherwise the obstacles. */
-static inline EhlStatus overlay_block(Shapes *region, bool bounded, Shapes *patches, EhlError *error) {
-    return overlay((Operand){.shapes = region}, bounded ? OVERLAY_DIFFERENCE : OVERLAY_UNION,
-                   (Operand){.shapes = patches}, error);
-}
+/* Runs it on two whole operands. The result replaces `first`. `second` may be NULL. */
+EhlStatus overlay_apply(Job job, Overlay overlay, Shapes *first, const Shapes *second);
+
+/* Replaces polygons, each with its inside on the left, by their union. */
+EhlStatus overlay_unite(Job job, Shapes *polygons);
 
 #endif

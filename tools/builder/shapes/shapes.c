@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "tools/builder/shapes/vector.h"
 
 void shapes_begin(Shapes *shapes, PartKind kind) {
     if (!shapes->status && !EHL_PUSH(shapes->parts, (Part){kind, (uint32_t)shapes->points.count, 0}))
@@ -137,6 +138,20 @@ void shapes_copy_part(Shapes *to, const Shapes *from, Part part) {
     shapes_add_part(to, part.kind, from->points.items + part.first, part.count);
 }
 
+void shapes_copy_parts(Shapes *to, const Shapes *from, size_t first, size_t end) {
+    for (size_t i = first; i < end; i++)
+        shapes_copy_part(to, from, from->parts.items[i]);
+    to->status = to->status ? to->status : from->status;
+}
+
+double part_area(const Shapes *shapes, Part part) {
+    const EhlPoint *points = shapes->points.items + part.first;
+    double twice = 0;
+    for (size_t i = 2; i < part.count; i++)
+        twice += vector_cross(vector_to(points[0], points[i - 1]), vector_to(points[0], points[i]));
+    return twice / 2;
+}
+
 EhlBox part_extent(const Shapes *shapes, Part part) {
     EhlBox box = EHL_EMPTY_BOX;
     for (size_t i = 0; i < part.count; i++)
@@ -155,6 +170,10 @@ EhlBox shapes_extent(const Shapes *shapes, EhlBox so_far) {
     for (size_t i = 0; i < shapes->points.count; i++)
         so_far = ehl_box_add(so_far, shapes->points.items[i]);
     return so_far;
+}
+
+void shapes_clear(Shapes *shapes) {
+    shapes->points.count = shapes->parts.count = 0;
 }
 
 void shapes_free(Shapes *shapes) {

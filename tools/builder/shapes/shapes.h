@@ -50,9 +50,15 @@ void shapes_reverse(Shapes *shapes);
 EhlStatus shapes_drop_repeats(Shapes *shapes, size_t *repeats, EhlError *error);
 
 void shapes_copy_part(Shapes *to, const Shapes *from, Part part);
+/* Copies the parts from `first` up to `end`, and any failure to add them. */
+void shapes_copy_parts(Shapes *to, const Shapes *from, size_t first, size_t end);
+/* Of a ring: positive when it runs anticlockwise. */
+double part_area(const Shapes *shapes, Part part);
 EhlBox part_extent(const Shapes *shapes, Part part);
 size_t shapes_count(const Shapes *shapes, PartKind kind);
 EhlBox shapes_extent(const Shapes *shapes, EhlBox so_far);
+/* Empties it, and keeps its memory. */
+void shapes_clear(Shapes *shapes);
 void shapes_free(Shapes *shapes);
 
 static inline bool part_is_ring(Part part) {
@@ -65,7 +71,9 @@ static inline size_t part_edge_count(Part part) {
 
 /* Counts on around the part past its end. */
 static inline EhlPoint part_point(const Shapes *shapes, Part part, size_t index) {
-    return shapes->points.items[part.first + (part.count > 1 ? index % part.count : 0)];
+    return shapes->points.items[part.first + (index < part.count ? index
+                                              : part.count       ? index % part.count
+                                                                 : 0)];
 }
 
 #endif

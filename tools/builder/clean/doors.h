@@ -1,0 +1,19 @@
+/* Passages that are lines along a wall: doors and gates. */
+#ifndef EHL_TOOLS_BUILDER_CLEAN_DOORS_H
+#define EHL_TOOLS_BUILDER_CLEAN_DOORS_H
+
+#include "tools/builder/clean/free_space.h"
+
+typedef struct {
+    size_t count;
+    Shapes openings;   /* polygons that cut just those stretches out of the walls */
+    Shapes thresholds; /* polygons around them, which --min-gap leaves open */
+    Shapes others;     /* the points, and the lines that lie along no wall */
+} Doors;
+
+/* Sorts the lines and points of `passages`. Start `doors` from all zero, and free it whatever the result. */
+EhlStatus doors_find(Job job, FreeSpace *space, const Shapes *passages, Doors *doors);
+
+void doors_free(Doors *doors);
+
+#endif
