@@ -41,7 +41,7 @@ typedef struct {
     EhlStatus (*store)(void *context, const EhlImage *image, const char *options, EhlError *error);
 } EhlBuilderHost;
 
-typedef struct {
+typedef struct EhlBuilder {
     /* EHL_BUILDER_VERSION. Always the first member; use no other unless it is the same. */
     const char *version;
     /* Indexes the geometries that `select` yields. `options` is a JSON object, or NULL. Besides the user's

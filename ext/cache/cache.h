@@ -5,8 +5,8 @@
 #include "core/base/platform.h"
 #include "core/query/index.h"
 
-/* Finds the index, or opens it from `source`. `file` is all zero for a database that has none, whose indexes
- * are not shared. Each success is paired with one ehl_cache_release. */
+/* Finds the index, or opens it from `source`. `file` is all zero for one that cannot be told from others,
+ * whose indexes are not shared. Each success is paired with one ehl_cache_release. */
 EhlStatus ehl_cache_acquire(EhlFileId file, const char *name, uint64_t build_id, const EhlSource *source,
                             EhlIndex **index, EhlError *error);
 

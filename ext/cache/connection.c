@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "ext/store/statement.h"
-
 struct EhlDatabase {
     EhlDatabase *next;
     EhlWatch watch;
@@ -12,21 +10,31 @@ struct EhlDatabase {
     bool has_old_readers;
 };
 
-void ehl_add_index_context(const char *name, EhlStatus status, EhlError *error) {
-    if (status != EHL_DAMAGED && status != EHL_NEWER_FORMAT && status != EHL_IO)
-        return;
-    EhlError cause = *error;
-    if (status == EHL_DAMAGED)
-        ehl_describe(error, "index '%.200s' is damaged: %.600s; rebuild it with 'ehl build'", name,
-                     cause.message);
-    else
-        ehl_describe(error, "cannot read index '%.200s': %.600s", name, cause.message);
+static void note_code(EhlConnection *connection, int code) {
+    int kind = code & 0xFF;
+    if (kind == SQLITE_BUSY || kind == SQLITE_LOCKED || kind == SQLITE_READONLY || kind == SQLITE_FULL)
+        connection->error_code = code;
 }
 
 EhlStatus ehl_connection_failure(EhlConnection *connection, int code, EhlStatus fault, EhlError *error) {
-    if ((code & 0xFF) == SQLITE_BUSY || (code & 0xFF) == SQLITE_LOCKED)
-        connection->error_code = code;
+    note_code(connection, code);
     return ehl_statement_failure(connection->db, code, fault, error);
+}
+
+EhlStatus ehl_connection_outcome(EhlConnection *connection, const EhlScript *script) {
+    note_code(connection, script->code);
+    return script->status;
+}
+
+/* sqlite3_is_interrupted came only with 3.41. Running any statement tells the same, in every version. */
+bool ehl_connection_is_interrupted(EhlConnection *connection) {
+    sqlite3_stmt **probe = &connection->interrupt_probe;
+    int code = *probe ? SQLITE_OK : ehl_statement_prepare(connection->db, probe, "SELECT 1");
+    if (code == SQLITE_OK) {
+        sqlite3_step(*probe);
+        code = sqlite3_reset(*probe);
+    }
+    return code == SQLITE_INTERRUPT;
 }
 
 static EhlStatus sql_failure(EhlConnection *connection, const char *name, int code, EhlError *error) {
@@ -71,24 +79,23 @@ static bool forget(EhlDatabase **link) {
     return true;
 }
 
-static bool is_attached(sqlite3 *db, const char *schema) {
-    return sqlite3_db_readonly(db, schema) >= 0;
-}
-
 static void forget_detached(EhlConnection *connection, const EhlDatabase *in_use) {
     for (EhlDatabase **link = &connection->databases; *link;)
-        if (*link == in_use || is_attached(connection->db, (*link)->watch.schema) || !forget(link))
+        if (*link == in_use || ehl_is_attached(connection->db, (*link)->watch.schema) || !forget(link))
             link = &(*link)->next;
 }
 
 void ehl_connection_clear(EhlConnection *connection) {
     while (connection->databases && forget(&connection->databases))
         continue;
+    ehl_statement_drop(connection->db, &connection->interrupt_probe);
+    ehl_shapes_free(&connection->decoded.shapes);
 }
 
 void ehl_connection_release_statements(EhlConnection *connection) {
-    if (connection->connected_tables)
+    if (connection->statement_keepers)
         return;
+    ehl_statement_drop(connection->db, &connection->interrupt_probe);
     for (EhlDatabase *database = connection->databases; database; database = database->next) {
         ehl_watch_drop_statements(&database->watch);
         for (EhlReader *reader = database->readers; reader; reader = reader->next)
@@ -112,7 +119,7 @@ static int refresh(EhlConnection *connection, EhlDatabase *database) {
         return code;
     close_old_readers(database);
     forget_detached(connection, database);
-    return connection->connected_tables ? SQLITE_OK : connect_a_table(connection);
+    return connection->statement_keepers ? SQLITE_OK : connect_a_table(connection);
 }
 
 static EhlStatus find_database(EhlConnection *connection, const char *schema, EhlDatabase **found,
@@ -128,24 +135,6 @@ static EhlStatus find_database(EhlConnection *connection, const char *schema, Eh
     database->next = connection->databases;
     *found = connection->databases = database;
     return EHL_OK;
-}
-
-/* Takes the schema off *name, if what comes before one of its dots is the name of a database. */
-static EhlStatus resolve(EhlConnection *connection, const char **name, EhlDatabase **database,
-                         EhlError *error) {
-    for (const char *dot = *name ? strchr(*name, '.') : NULL; dot; dot = strchr(dot + 1, '.')) {
-        char schema[256];
-        size_t length = (size_t)(dot - *name);
-        if (length >= sizeof schema)
-            break;
-        memcpy(schema, *name, length);
-        schema[length] = '\0';
-        if (is_attached(connection->db, schema)) {
-            *name = dot + 1;
-            return find_database(connection, schema, database, error);
-        }
-    }
-    return find_database(connection, "main", database, error);
 }
 
 static EhlReader *find_reader(const EhlDatabase *database, const EhlEntry *entry) {
@@ -239,7 +228,9 @@ static EhlStatus pin_current(EhlConnection *connection, const char *name, EhlPin
 
 EhlStatus ehl_pin_acquire(EhlConnection *connection, const char *name, EhlPin *pin, EhlError *error) {
     *pin = (EhlPin){0};
-    EhlStatus status = resolve(connection, &name, &pin->database, error);
+    char schema[EHL_SCHEMA_BYTES];
+    name = ehl_split_name(connection->db, name, schema);
+    EhlStatus status = find_database(connection, schema, &pin->database, error);
     if (status == EHL_OK)
         status = pin_current(connection, name, pin, error);
     if (status != EHL_OK || !pin->reader) {
@@ -255,6 +246,18 @@ EhlPin ehl_pin_copy(const EhlPin *pin) {
     pin->reader->pins++;
     pin->database->watch.holders += pin->holds;
     return *pin;
+}
+
+EhlStatus ehl_pin_load(EhlPin *pin, EhlError *error) {
+    if (!pin->holds)
+        return EHL_OK;
+    EhlSource source = ehl_store_source(pin->reader->store);
+    EhlStatus status = ehl_index_load(pin->reader->index, &source, SIZE_MAX, error);
+    ehl_add_index_context(pin->reader->entry.name, status, error);
+    pin->holds = status != EHL_OK;
+    if (!pin->holds)
+        release_hold(pin->database, pin->reader);
+    return status;
 }
 
 void ehl_pin_release(EhlConnection *connection, const EhlPin *pin) {

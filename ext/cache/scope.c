@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+/* It only has to differ from other extensions' numbers. */
+#define STATEMENT_KEY (-0x45484C31)
+
+_Atomic int ehl_scope_key;
+
 EhlScope *ehl_scope_begin(EhlConnection *connection) {
     EhlScope *scope = connection->spare_scope ? connection->spare_scope : calloc(1, sizeof *scope);
     connection->spare_scope = NULL;
@@ -36,14 +41,30 @@ static void end_with_statement(void *scope) {
 }
 
 EhlScope *ehl_scope_of(sqlite3_context *context) {
-    EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY);
+    EhlConnection *connection = sqlite3_user_data(context);
+    int key = connection->trial_key ? connection->trial_key : ehl_scope_key;
+    EhlScope *scope = sqlite3_get_auxdata(context, key);
     if (scope)
         return scope;
-    scope = ehl_scope_begin(sqlite3_user_data(context));
+    scope = ehl_scope_begin(connection);
     if (!scope)
         return NULL;
-    sqlite3_set_auxdata(context, EHL_SCOPE_KEY, scope, end_with_statement);
-    return sqlite3_get_auxdata(context, EHL_SCOPE_KEY); /* NULL if SQLite could not keep it */
+    connection->scopes_begun++;
+    sqlite3_set_auxdata(context, key, scope, end_with_statement);
+    return sqlite3_get_auxdata(context, key); /* NULL if SQLite could not keep it */
+}
+
+int ehl_scope_choose_key(EhlConnection *connection) {
+    if (ehl_scope_key == STATEMENT_KEY)
+        return SQLITE_OK;
+    /* Two functions over two rows must share one scope, which ends with them. NULL needs no index. */
+    static const char trial[] = "SELECT ehl_is_free(column1), ehl_snap(column1) FROM (VALUES (NULL), (NULL))";
+    connection->trial_key = STATEMENT_KEY;
+    int code = sqlite3_exec(connection->db, trial, NULL, NULL, NULL);
+    connection->trial_key = 0;
+    if (code == SQLITE_OK && connection->scopes_begun == 1 && connection->spare_scope)
+        ehl_scope_key = STATEMENT_KEY;
+    return code == SQLITE_NOMEM ? code : SQLITE_OK;
 }
 
 /* A statement may spell one index in several ways. They all get the build that the first one got. */

@@ -44,8 +44,9 @@ static unsigned current_data_version(const EhlWatch *watch) {
 static EhlFileId current_file(const EhlWatch *watch) {
     const char *path = sqlite3_db_filename(watch->db, watch->schema);
     int has_moved = 0;
+    /* With no file to go by, only the SQL functions and the handles of this very connection can share. */
     if (watch->is_deserialized || !path || !*path)
-        return (EhlFileId){0};
+        return (EhlFileId){UINT64_MAX, (uintptr_t)watch->db};
     /* Then the path names another file than the one that this connection reads. */
     control(watch, SQLITE_FCNTL_HAS_MOVED, &has_moved);
     return has_moved ? (EhlFileId){0} : ehl_file_id(path);

@@ -73,10 +73,10 @@ static EhlStatus start_corners(EhlCursor *cursor, int count, sqlite3_value **val
         return status;
     ((CornerCursor *)cursor)->index = reader->index;
     uint64_t corners = ehl_index_summary(reader->index)->corners;
-    if (!cursor->has_key) {
+    if (!cursor->has_keys) {
         cursor->row_count = (size_t)corners;
-    } else if ((uint64_t)cursor->key < corners) {
-        cursor->row = (size_t)cursor->key;
+    } else if ((uint64_t)cursor->keys.items[0] < corners) {
+        cursor->row = (size_t)cursor->keys.items[0];
         cursor->row_count = cursor->row + 1;
     }
     return EHL_OK;

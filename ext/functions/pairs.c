@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "ext/store/statement.h"
+#include "core/codec/number.h"
 #include "ext/values/arguments.h"
 #include "ext/values/failure.h"
 
@@ -17,20 +17,13 @@ void ehl_pairs_clear(EhlCursor *cursor) {
     free(pairs->set_places.items);
     free(pairs->texts[0]);
     free(pairs->texts[1]);
-    ehl_statement_drop(cursor->scope->connection->db, &pairs->poll);
     *pairs = (EhlPairCursor){.cursor = *cursor};
 }
 
-/* Work that yields no rows does not return to SQLite, which would notice sqlite3_interrupt. Running any
- * statement does notice it, in every version, and calls the progress handler too. */
-static EhlStatus poll_interrupt(EhlPairCursor *pairs, EhlError *error) {
-    EhlConnection *connection = pairs->cursor.scope->connection;
-    int code = pairs->poll ? SQLITE_OK : ehl_statement_prepare(connection->db, &pairs->poll, "SELECT 1");
-    if (code == SQLITE_OK) {
-        sqlite3_step(pairs->poll);
-        code = sqlite3_reset(pairs->poll);
-    }
-    return code == SQLITE_OK ? EHL_OK : ehl_connection_failure(connection, code, EHL_INVALID, error);
+static EhlStatus poll_interrupt(const EhlPairCursor *pairs, EhlError *error) {
+    return ehl_connection_is_interrupted(pairs->cursor.scope->connection)
+               ? ehl_fail(error, EHL_INTERRUPTED, "interrupted")
+               : EHL_OK;
 }
 
 static EhlStatus add_row_context(const EhlReader *reader, const char *role, size_t place, EhlStatus status,
@@ -95,7 +88,16 @@ EhlStatus ehl_pairs_start(EhlPairCursor *pairs, sqlite3_value **values, sqlite3_
 }
 
 static bool is_wanted(const EhlCursor *cursor, const EhlValue *id) {
-    return !cursor->has_key || id->type != SQLITE_INTEGER || id->integer == cursor->key;
+    return !cursor->has_keys || id->type != SQLITE_INTEGER || ehl_cursor_has_key(cursor, id->integer);
+}
+
+/* An old SQLite drops such a source if the key came from IN, and does not say whether it did. */
+static bool may_be_lost(const EhlCursor *cursor, const EhlValue *id) {
+    if (!cursor->has_keys || id->type != SQLITE_TEXT || ehl_table_can_tell_in())
+        return false;
+    const char *text = (const char *)sqlite3_value_text(id->copy);
+    double number;
+    return text && ehl_number_parse(text, strlen(text), &number) && number == (double)cursor->keys.items[0];
 }
 
 EhlStatus ehl_pairs_next_source(EhlPairCursor *pairs, EhlError *error) {
@@ -104,6 +106,13 @@ EhlStatus ehl_pairs_next_source(EhlPairCursor *pairs, EhlError *error) {
         next++;
     pairs->source = next < pairs->sources.count ? &pairs->sources.items[next] : NULL;
     pairs->next_source = next + 1;
+    pairs->cursor.rows_before = (int64_t)(next * pairs->targets.count);
+    if (pairs->source && may_be_lost(&pairs->cursor, &pairs->source->id))
+        return ehl_fail(
+            error, EHL_INVALID,
+            "sources: row %zu: before 3.38, SQLite cannot safely match an id held as text with a number; "
+            "select CAST(id AS INTEGER)",
+            next + 1);
     return poll_interrupt(pairs, error);
 }
 

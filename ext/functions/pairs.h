@@ -16,7 +16,6 @@ typedef struct {
     EHL_LIST(size_t) set_places; /* where each of those is in `targets` */
     const EhlPlace *source;      /* of the current batch */
     size_t next_source;
-    sqlite3_stmt *poll;
 } EhlPairCursor;
 
 /* Reads the sources and targets that values[0] and values[1] select, none of them NULL, and goes to before
@@ -33,6 +32,7 @@ EhlStatus ehl_pairs_outcome(const EhlPairCursor *pairs, EhlStatus status, EhlErr
 void ehl_pairs_clear(EhlCursor *cursor);
 
 /* So dear, with a key too, that the planner makes it the outer loop wherever it can. */
-#define EHL_PAIR_FUNCTION .runs_sql = true, .cost = 1e12, .rows = 1000, .keyed_cost = 9e11, .keyed_rows = 100
+#define EHL_PAIR_FUNCTION                                                                                    \
+    .runs_sql = true, .has_ids = true, .cost = 1e12, .rows = 1000, .keyed_cost = 9e11, .keyed_rows = 100
 
 #endif

@@ -1,4 +1,4 @@
-/* The scalar SQL functions. */
+/* The scalar and aggregate SQL functions. The user data of each is the EhlConnection. */
 #ifndef EHL_EXT_FUNCTIONS_SCALARS_H
 #define EHL_EXT_FUNCTIONS_SCALARS_H
 
@@ -6,11 +6,15 @@
 
 typedef struct {
     const char *name;
-    void (*call)(sqlite3_context *, int, sqlite3_value **); /* its user data is the EhlConnection */
-    int argument_count;                                     /* -1 where the function checks */
+    int argument_count; /* -1 where the function checks */
+    int flags;          /* as sqlite3_create_function takes them */
+    void (*call)(sqlite3_context *, int, sqlite3_value **);
+    /* An aggregate has these two instead. */
+    void (*step)(sqlite3_context *, int, sqlite3_value **);
+    void (*finish)(sqlite3_context *);
 } EhlScalar;
 
-/* Ends with an entry that has no name. */
-const EhlScalar *ehl_scalars(void);
+/* Each list ends with an entry that has no name. */
+extern const EhlScalar ehl_question_scalars[], ehl_management_scalars[];
 
 #endif

@@ -52,7 +52,7 @@ int ehl_table_connect(sqlite3 *db, void *connection, int count, const char *cons
     if (!table)
         return SQLITE_NOMEM;
     *table = (Table){.connection = connection, .function = function};
-    table->connection->connected_tables++;
+    table->connection->statement_keepers++;
     /* SQLite may destroy a module that was replaced before it disconnects the module's table. */
     table->connection->references++;
     *base = &table->base;
@@ -61,7 +61,7 @@ int ehl_table_connect(sqlite3 *db, void *connection, int count, const char *cons
 
 int ehl_table_disconnect(sqlite3_vtab *base) {
     Table *table = (Table *)base;
-    table->connection->connected_tables--;
+    table->connection->statement_keepers--;
     ehl_connection_release_statements(table->connection);
     ehl_connection_unreference(table->connection);
     free(table);
@@ -69,6 +69,11 @@ int ehl_table_disconnect(sqlite3_vtab *base) {
 }
 
 enum { ABSENT = -1, UNUSABLE = -2 };
+
+/* A plan's number is the count of arguments, and these flags. A key is passed after the arguments. */
+enum { COUNT_BITS = 0xFF, KEY_IS_LIST = 0x100, LACKS_ARGUMENTS = 0x200 };
+
+#define FIRST_TO_TELL_IN 3038000
 
 /* Which constraint gives the column's value. */
 static int find_equality(const sqlite3_index_info *plan, int column) {
@@ -83,7 +88,24 @@ static int find_equality(const sqlite3_index_info *plan, int column) {
     return found;
 }
 
-/* The plan's number is the count of arguments. A key, if there is one, is passed after them. */
+bool ehl_table_can_tell_in(void) {
+    return SQLITE_VERSION_NUMBER >= FIRST_TO_TELL_IN && sqlite3_libversion_number() >= FIRST_TO_TELL_IN;
+}
+
+/* Where a function takes the values of an IN one at a time, SQLite compares each with the column as it is,
+ * and forgets the affinity: the text '1' is then not IN a column of integers that holds 1. Where the function
+ * takes the whole list, SQLite checks the IN itself. */
+static bool take_whole_list(sqlite3_index_info *plan, int constraint) {
+#if SQLITE_VERSION_NUMBER >= FIRST_TO_TELL_IN
+    return ehl_table_can_tell_in() && sqlite3_vtab_in(plan, constraint, 1);
+#else
+    (void)plan, (void)constraint;
+    return false;
+#endif
+}
+
+/* The plan's number is the count of arguments, and perhaps KEY_IS_LIST. A key is passed after the arguments.
+ */
 int ehl_table_plan(sqlite3_vtab *base, sqlite3_index_info *plan) {
     const EhlTableFunction *function = ((Table *)base)->function;
     int count = 0;
@@ -99,7 +121,11 @@ int ehl_table_plan(sqlite3_vtab *base, sqlite3_index_info *plan) {
     int key = function->keyed_cost > 0 ? find_equality(plan, 0) : ABSENT;
     if (key >= 0)
         plan->aConstraintUsage[key].argvIndex = count + 1;
-    plan->idxNum = count;
+    plan->idxNum = key >= 0 && function->has_ids && take_whole_list(plan, key) ? count | KEY_IS_LIST : count;
+    /* The query has given an argument that SQLite does not hand over, as 3.40 does to the right of RIGHT
+     * JOIN. To go on without would ask the default index in silence. */
+    if (plan->colUsed >> (function->column_count + count))
+        plan->idxNum |= LACKS_ARGUMENTS;
     plan->estimatedCost = key >= 0 ? function->keyed_cost : function->cost;
     plan->estimatedRows = (sqlite3_int64)(key >= 0 ? function->keyed_rows : function->rows);
     return SQLITE_OK;
@@ -130,6 +156,7 @@ int ehl_cursor_close(sqlite3_vtab_cursor *base) {
     if (cursor->function->clear)
         cursor->function->clear(cursor);
     clear_arguments(cursor);
+    free(cursor->keys.items);
     ehl_scope_end(cursor->scope);
     free(cursor);
     return SQLITE_OK;
@@ -157,21 +184,61 @@ static EhlStatus start(EhlCursor *cursor, int count, sqlite3_value **values, Ehl
     return function->start(cursor, count, values, error);
 }
 
-int ehl_cursor_filter(sqlite3_vtab_cursor *base, int count, const char *unused, int value_count,
+/* Whether values of other types are equal depends on affinity and collation, which we leave to SQLite. */
+static int add_key(EhlCursor *cursor, sqlite3_value *key) {
+    cursor->has_keys &= sqlite3_value_type(key) == SQLITE_INTEGER;
+    return !cursor->has_keys || EHL_PUSH(cursor->keys, sqlite3_value_int64(key)) ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+static int compare_keys(const void *left, const void *right) {
+    int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+static int add_key_list(EhlCursor *cursor, sqlite3_value *list) {
+    int code = SQLITE_DONE;
+#if SQLITE_VERSION_NUMBER >= FIRST_TO_TELL_IN
+    sqlite3_value *key;
+    for (code = sqlite3_vtab_in_first(list, &key); code == SQLITE_OK; code = sqlite3_vtab_in_next(list, &key))
+        if (add_key(cursor, key) != SQLITE_OK)
+            return SQLITE_NOMEM;
+#else
+    (void)list;
+#endif
+    if (cursor->keys.count)
+        qsort(cursor->keys.items, cursor->keys.count, sizeof(int64_t), compare_keys);
+    return code == SQLITE_DONE ? SQLITE_OK : code;
+}
+
+bool ehl_cursor_has_key(const EhlCursor *cursor, int64_t key) {
+    if (cursor->keys.count <= 1)
+        return cursor->keys.count && cursor->keys.items[0] == key;
+    return bsearch(&key, cursor->keys.items, cursor->keys.count, sizeof key, compare_keys) != NULL;
+}
+
+int ehl_cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *unused, int value_count,
                       sqlite3_value **values) {
     (void)unused;
     EhlCursor *cursor = (EhlCursor *)base;
-    cursor->row = cursor->row_count = 0;
+    int count = plan & COUNT_BITS;
+    cursor->row = cursor->row_count = cursor->keys.count = 0;
     cursor->rows_before = 0;
-    /* Whether other types are equal depends on affinity and collation, which we leave to SQLite. */
-    cursor->has_key = value_count > count && sqlite3_value_type(values[count]) == SQLITE_INTEGER;
-    cursor->key = cursor->has_key ? sqlite3_value_int64(values[count]) : 0;
+    cursor->has_keys = value_count > count;
+    int code = !cursor->has_keys    ? SQLITE_OK
+               : plan & KEY_IS_LIST ? add_key_list(cursor, values[count])
+                                    : add_key(cursor, values[count]);
+    if (code != SQLITE_OK)
+        return code;
     EhlError error;
-    return conclude(cursor, start(cursor, count, values, &error), &error);
+    EhlStatus status = plan & LACKS_ARGUMENTS
+                           ? ehl_fail(&error, EHL_INVALID,
+                                      "this SQLite passes no arguments to the right side of a RIGHT JOIN; "
+                                      "swap the sides and write LEFT JOIN")
+                           : start(cursor, count, values, &error);
+    return conclude(cursor, status, &error);
 }
 
 static __attribute__((noinline)) int next_batch(EhlCursor *cursor) {
-    cursor->rows_before += (int64_t)cursor->row_count;
     cursor->row = cursor->row_count = 0;
     EhlError error;
     return cursor->function->refill ? conclude(cursor, cursor->function->refill(cursor, &error), &error)

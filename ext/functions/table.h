@@ -14,14 +14,14 @@ typedef struct EhlTableFunction EhlTableFunction;
 typedef struct {
     sqlite3_vtab_cursor base;
     size_t row, row_count; /* in the current batch; an empty batch is the end */
-    int64_t rows_before;   /* in earlier batches */
+    int64_t rows_before;   /* added to `row` for a rowid; see `refill` */
     const EhlTableFunction *function;
     EhlScope *scope;
     EhlValue arguments[EHL_MAX_ARGUMENTS];
-    /* The query keeps only the rows whose first column equals `key`. It checks that itself, so a function may
-     * leave the other rows out but need not. */
-    bool has_key;
-    int64_t key;
+    /* The query keeps only the rows whose first column equals one of the keys, which are sorted. It checks
+     * that itself, so a function may leave the other rows out but need not. */
+    bool has_keys;
+    EHL_LIST(int64_t) keys;
 } EhlCursor;
 
 struct EhlTableFunction {
@@ -31,10 +31,12 @@ struct EhlTableFunction {
     int column_count, least_arguments, most_arguments;
     bool runs_sql;                             /* which bars it from views and triggers */
     double cost, rows, keyed_cost, keyed_rows; /* for the planner; the last two are 0 if it takes no key */
+    bool has_ids;                              /* its first column has no type, and holds values of any */
     size_t cursor_size;
     /* Sets row_count, which is 0 on entry. A join calls it again and again on one cursor. */
     EhlStatus (*start)(EhlCursor *cursor, int count, sqlite3_value **values, EhlError *error);
-    /* The same for each later batch. NULL when there is only one. */
+    /* The same for each later batch; NULL when there is only one. It also sets rows_before. RIGHT JOIN, FULL
+     * JOIN and OR know a row by its rowid, so a row must get the same one whatever the keys leave out. */
     EhlStatus (*refill)(EhlCursor *cursor, EhlError *error);
     /* Frees what the function's own part of the cursor holds. May be NULL. */
     void (*clear)(EhlCursor *cursor);
@@ -50,6 +52,11 @@ struct EhlTableFunction {
         .xRowid = ehl_cursor_rowid                                                                           \
     }
 
+bool ehl_cursor_has_key(const EhlCursor *cursor, int64_t key);
+
+/* Whether this SQLite tells a function that its keys come from IN. */
+bool ehl_table_can_tell_in(void);
+
 int ehl_cursor_argument(sqlite3_vtab_cursor *base, sqlite3_context *context, int column);
 
 /* The module's client data is the EhlConnection. */
@@ -59,7 +66,7 @@ int ehl_table_plan(sqlite3_vtab *base, sqlite3_index_info *plan);
 int ehl_table_disconnect(sqlite3_vtab *base);
 int ehl_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened);
 int ehl_cursor_close(sqlite3_vtab_cursor *base);
-int ehl_cursor_filter(sqlite3_vtab_cursor *base, int count, const char *unused, int value_count,
+int ehl_cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *unused, int value_count,
                       sqlite3_value **values);
 int ehl_cursor_next(sqlite3_vtab_cursor *base);
 int ehl_cursor_is_done(sqlite3_vtab_cursor *base);

@@ -12,6 +12,29 @@ enum { BUILD_ID_DIGITS = 16, NAMES_LISTED = 8, NAME_SHOWN = 60 };
 /* INDEXED BY fails on a view or a virtual table, so a foreign file cannot make us run its SQL. */
 #define FROM_CATALOG " FROM \"%w\".ehl_index INDEXED BY sqlite_autoindex_ehl_index_1"
 
+const char *ehl_split_name(sqlite3 *db, const char *name, char schema[EHL_SCHEMA_BYTES]) {
+    for (const char *dot = name ? strchr(name, '.') : NULL; dot && dot - name < EHL_SCHEMA_BYTES;
+         dot = strchr(dot + 1, '.')) {
+        memcpy(schema, name, (size_t)(dot - name));
+        schema[dot - name] = '\0';
+        if (ehl_is_attached(db, schema))
+            return dot + 1;
+    }
+    memcpy(schema, "main", sizeof "main");
+    return name;
+}
+
+void ehl_add_index_context(const char *name, EhlStatus status, EhlError *error) {
+    if (status != EHL_DAMAGED && status != EHL_NEWER_FORMAT && status != EHL_IO)
+        return;
+    EhlError cause = *error;
+    if (status == EHL_DAMAGED)
+        ehl_describe(error, "index '%.200s' is damaged: %.600s; rebuild it with 'ehl build'", name,
+                     cause.message);
+    else
+        ehl_describe(error, "cannot read index '%.200s': %.600s", name, cause.message);
+}
+
 static uint64_t parse_build_id(const unsigned char *text) {
     uint64_t id = 0;
     for (int i = 0; i < BUILD_ID_DIGITS; i++) {

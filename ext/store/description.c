@@ -1,5 +1,7 @@
 #include "ext/store/description.h"
 
+#include <stdlib.h>
+
 EhlStatus ehl_description_read(sqlite3 *db, const char *schema, const EhlEntry *entry,
                                EhlDescription *description, EhlError *error) {
     description->options = NULL;
@@ -78,4 +80,23 @@ void ehl_description_write(const EhlEntry *entry, const EhlDescription *descript
         return;
     put_summary(members, &description->summary);
     put_json(members, "options", description->options ? description->options : "null");
+}
+
+EhlStatus ehl_describe_by_name(sqlite3 *db, const char *schema, const char *name, EhlText *json,
+                               EhlError *error) {
+    EhlCatalog catalog;
+    const EhlEntry *entry = NULL;
+    EhlDescription description = {0};
+    EhlStatus status = ehl_catalog_read(db, schema, &catalog, error);
+    if (status == EHL_OK)
+        status = ehl_catalog_find(&catalog, name, &entry, error);
+    if (status == EHL_OK)
+        status = ehl_description_read(db, schema, entry, &description, error);
+    if (status == EHL_OK)
+        ehl_description_write(entry, &description, ", ", json);
+    else if (entry)
+        ehl_add_index_context(entry->name, status, error);
+    free(description.options);
+    ehl_catalog_free(&catalog);
+    return status;
 }

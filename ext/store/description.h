@@ -22,4 +22,8 @@ const char *ehl_coordinates_name(const EhlSummary *summary);
 void ehl_description_write(const EhlEntry *entry, const EhlDescription *description, const char *separator,
                            EhlText *json);
 
+/* Finds the index as ehl_catalog_find does, and adds its members on one line. */
+EhlStatus ehl_describe_by_name(sqlite3 *db, const char *schema, const char *name, EhlText *json,
+                               EhlError *error);
+
 #endif

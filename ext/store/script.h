@@ -20,6 +20,12 @@ static inline EhlScript ehl_script_start(sqlite3 *db, const char *schema, EhlErr
     return (EhlScript){.db = db, .schema = schema, .error = error};
 }
 
+/* Goes on after a failure. */
+static inline void ehl_script_resume(EhlScript *script) {
+    script->status = EHL_OK;
+    script->code = SQLITE_OK;
+}
+
 /* Takes the result of a call on the connection, and says whether all is still well. */
 bool ehl_script_check(EhlScript *script, int code);
 

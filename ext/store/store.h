@@ -14,6 +14,19 @@
 /* How ehl_index.build_id is spelled, for printf. */
 #define EHL_BUILD_ID_FORMAT "%016" PRIx64
 
+#define EHL_SCHEMA_BYTES 256
+
+static inline bool ehl_is_attached(sqlite3 *db, const char *schema) {
+    return sqlite3_db_readonly(db, schema) >= 0;
+}
+
+/* Returns `name` without its schema, which is what stands before one of its dots if that names a database of
+ * the connection, and otherwise "main". Takes NULL. */
+const char *ehl_split_name(sqlite3 *db, const char *name, char schema[EHL_SCHEMA_BYTES]);
+
+/* Puts the index's name, and the remedy for damage, around the message of a failure to read it. */
+void ehl_add_index_context(const char *name, EhlStatus status, EhlError *error);
+
 /* A row of the catalog. */
 typedef struct {
     int64_t id;

@@ -88,7 +88,7 @@ bool ehl_tables_drop(EhlScript *script) {
     for (EhlTable table = 0; table < EHL_TABLE_COUNT; table++) {
         ehl_script_run(script, "DROP TABLE \"%w\".%s", script->schema, ehl_table_name(table));
         if (table == 0 && script->code == SQLITE_LOCKED) {
-            *script = ehl_script_start(script->db, script->schema, script->error);
+            ehl_script_resume(script);
             return false;
         }
     }

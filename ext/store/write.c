@@ -90,10 +90,19 @@ static void write_part(Writer *writer, EhlPart part) {
     sqlite3_finalize(insert);
 }
 
+/* SQLite waits for another writer only if the transaction has read nothing yet, so the first statement
+ * writes. It does not compile where there is no catalog, and then making the tables comes first. */
+static void take_write_lock(EhlScript *script) {
+    ehl_script_run(script, "DELETE FROM \"%w\".ehl_index WHERE 0", script->schema);
+    if (script->code == SQLITE_ERROR)
+        ehl_script_resume(script);
+}
+
 void ehl_store_write(EhlScript *script, const EhlNewIndex *index) {
     Writer writer = {.script = script, .index = index};
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
         writer.blob_count += ehl_image_blob_count(index->image, part);
+    take_write_lock(script);
     ehl_tables_create(script);
     refuse_newer(script, index->name);
     writer.id = choose_id(script, index->name);
@@ -105,6 +114,7 @@ void ehl_store_write(EhlScript *script, const EhlNewIndex *index) {
 }
 
 void ehl_store_remove(EhlScript *script, const char *name) {
+    take_write_lock(script);
     /* A damaged index may have lost a table or a key, and can still be dropped. */
     if (ehl_script_has_table(script, ehl_table_name(EHL_TABLE_CATALOG)))
         ehl_tables_create(script);

@@ -51,8 +51,11 @@ EhlStatus ehl_argument_count(sqlite3_value *value, const char *what, int64_t *co
 EhlStatus ehl_argument_text(sqlite3_value *value, const char *what, const char **text, EhlError *error) {
     int type = sqlite3_value_type(value);
     if (type != SQLITE_TEXT)
-        return ehl_fail(error, EHL_INVALID, "%s must be text, but is a %s; check the order of the arguments",
-                        what, type == SQLITE_BLOB ? "blob" : "number");
+        return ehl_fail(error, EHL_INVALID, "%s must be text, but is %s; check the order of the arguments",
+                        what,
+                        type == SQLITE_NULL   ? "NULL"
+                        : type == SQLITE_BLOB ? "a blob"
+                                              : "a number");
     size_t size;
     *text = text_of(value, &size);
     if (!*text)

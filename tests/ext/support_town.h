@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "ext/ehl.h"
+#include "ext/api.h"
 
 /* Across the town, around at least one block. */
 #define TOWN_TRIP "SELECT ehl_distance(0, 5, 40, 36)"

@@ -89,6 +89,7 @@ static void every_function_survives_each_failure(void **state) {
     sweep(&small, "SELECT ehl_distance('main.default', ehl_snap(5, 5), ehl_snap_reachable(0, 0, 25, 25))"
                   " + length(ehl_path_wkt('0', 5, 40, 36)) + ehl_visible(0, 0, 9, 0) + ehl_region(0, 0)");
     sweep(&small, TOWN_BOUND_TRIP);
+    sweep(&small, "SELECT length(ehl_info())");
     sweep(&small, "SELECT p.distance + v.distance + h.distance FROM ehl_path_points(0, 5, 10, 5) p,"
                   " ehl_via_labels(0) v, ehl_hub_labels(9) h LIMIT 3");
     sweep(&small, "SELECT distance + length(source) FROM ehl_matrix(" PLACES ", " PLACES ")");
@@ -99,6 +100,37 @@ static void reading_regions_on_first_use_survives_each_failure(void **state) {
     (void)state;
     sweep(&large, TOWN_TRIP);
     sweep(&large, TOWN_BOUND_TRIP);
+}
+
+#define BUILD(ring) "SELECT ehl_build('a', 'SELECT ''POLYGON((" ring "))''', '{\"threads\": 1}')"
+
+/* A failure may come after the commit, while SQLite makes the row. */
+static void a_build_is_whole_or_undone(void **state) {
+    (void)state;
+    static const char *const builds[] = {BUILD("0 1, 1 0, 2 2"), BUILD("0 3, 3 0, 4 4")};
+    ehl_use_builder(ehl_builder());
+    sqlite3 *db;
+    assert_int_equal(sqlite3_open(":memory:", &db), SQLITE_OK);
+    assert_int_equal(sqlite3_ehl_init(db, NULL, NULL), SQLITE_OK);
+    double lengths[2], total;
+    for (int i = 1; i >= 0; i--) {
+        assert_int_equal(town_total(db, builds[i], &total), SQLITE_OK);
+        assert_int_equal(town_total(db, TOWN_BOUND_TRIP, &lengths[i]), SQLITE_OK);
+    }
+    bool has_failed = true;
+    for (size_t successes = 0; has_failed; successes += 5) {
+        failing_alloc_arm(successes, false);
+        int code = town_total(db, builds[1], &total);
+        has_failed = failing_alloc_disarm();
+        if (code != SQLITE_OK && code != SQLITE_NOMEM)
+            fail_msg("after %zu allocations: %s", successes, sqlite3_errmsg(db));
+        assert_true(sqlite3_get_autocommit(db));
+        assert_int_equal(town_total(db, TOWN_BOUND_TRIP, &total), SQLITE_OK);
+        assert_true(total == lengths[1] || (total == lengths[0] && code != SQLITE_OK));
+        if (total == lengths[1])
+            assert_int_equal(town_total(db, builds[0], &total), SQLITE_OK);
+    }
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
 }
 
 static void a_failed_start_leaves_nothing_behind(void **state) {
@@ -176,6 +208,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_function_survives_each_failure),
         cmocka_unit_test(reading_regions_on_first_use_survives_each_failure),
+        cmocka_unit_test(a_build_is_whole_or_undone),
         cmocka_unit_test(a_failed_start_leaves_nothing_behind),
         cmocka_unit_test(warm_rows_allocate_next_to_nothing),
         cmocka_unit_test(single_calls_leave_the_shared_allocator_alone),

@@ -54,8 +54,8 @@ class Clients(harness.TestCase):
         self.assertEqual(done.stdout, "0,5 LINESTRING(0.30000000000000004 1.5, 1.25e-30 0.1)\n")
 
     @unittest.skipIf(harness.SANITIZED, "a sanitizer brings libraries and symbols of its own")
-    def test_it_needs_only_libc_and_exports_only_its_entry_point(self):
+    def test_it_needs_only_libc_and_exports_only_what_the_header_declares(self):
         needed = re.findall(r"NEEDED.*\[(\w+)", harness.run("readelf", "-d", harness.EXTENSION).stdout)
         self.assertEqual(sorted(needed), ["libc", "libm"])
         exported = harness.run("nm", "-D", "--defined-only", "-j", harness.EXTENSION).stdout.split()
-        self.assertEqual(exported, ["sqlite3_ehl_init"])
+        self.assertEqual(sorted(exported), harness.public_functions())

@@ -265,6 +265,20 @@ class Exploring(harness.TestCase):
         joined = db.execute(f"SELECT x, y FROM {region} JOIN ehl_corners ON corner = via")
         self.assertEqual(sorted(joined), sorted(corners[via] for via, _, _ in via_labels))
 
+    def test_outer_joins_keep_each_row_once(self):
+        found = self.connect(self.build()).execute(
+            "SELECT column1, corner FROM (VALUES (2), (3), (9)) FULL JOIN ehl_corners ON corner = column1")
+        self.assertCountEqual(found, [(2, 2), (3, 3), (9, None), (None, 0), (None, 1)])
+
+    def test_a_right_join_never_loses_the_name_of_the_index(self):
+        self.build(scenes.YARD, "--name", "yard")
+        db = self.connect(self.build())
+        try:
+            found = db.execute("SELECT * FROM (VALUES (2)) RIGHT JOIN ehl_corners('yard') ON corner = column1")
+            self.assertEqual([row[1] for row in found if row[0]], [2])
+        except sqlite3.OperationalError as error:
+            self.assertIn("write LEFT JOIN", str(error))
+
     def test_what_is_not_there_has_no_rows(self):
         db = self.connect(self.build())
         for source in ["ehl_via_labels(1e15)", "ehl_via_labels(NULL)", "ehl_hub_labels('4')",

@@ -115,6 +115,29 @@ class Pairs(harness.TestCase):
                                    "VALUES (1, 0, 0), (2.0, 0, 0), (2, 0, 0), ('2', 0, 0)", GOOD),
                          [(2,), (2,)])
 
+    def test_joins_and_filters_see_what_they_would_see_in_a_table(self):
+        self.db.executescript("""
+            CREATE TEMP TABLE ends(id, x, y);
+            INSERT INTO ends VALUES (1, 0, 5), ('2', 0, 6), (3.0, 0, 7), ('a', 0, 8), (1, 0, 9), (NULL, 0, 1),
+                                    (7, 5, 5);
+            CREATE TEMP TABLE wanted(number INTEGER, word TEXT, plain);
+            INSERT INTO wanted VALUES (2, '1', 1), (3, 'A', '2'), (3, '2', 3), (8, NULL, 'a'),
+                                      (1, 'a', 2.5)""")
+        shapes = ["SELECT source, target FROM {} WHERE source = 1 OR source = 3 OR source = 'a'",
+                  "SELECT source, target FROM {} WHERE source IN (1, 7, 3, 1)",
+                  "SELECT source, target FROM {} WHERE source IN (1, '2', 'a')"]
+        for column in ["number", "word", "plain", "word COLLATE NOCASE"]:
+            shapes += [f"SELECT source, target FROM {{}} WHERE source IN (SELECT {column} FROM wanted)"]
+            shapes += [f"SELECT wanted.rowid, source, target FROM {tables} ON source = {column}"
+                       for tables in ["wanted JOIN {}", "wanted LEFT JOIN {}", "wanted FULL JOIN {}",
+                                      "{} LEFT JOIN wanted", "{} RIGHT JOIN wanted", "{} FULL JOIN wanted"]]
+        both = "'SELECT * FROM ends', 'SELECT * FROM ends'"
+        for call in [f"ehl_matrix({both})", f"ehl_nearest({both}, 2)"]:
+            self.db.executescript(f"DROP TABLE IF EXISTS kept; CREATE TABLE kept AS SELECT * FROM {call}")
+            for shape in shapes:
+                with self.subTest(call=call, shape=shape):
+                    self.assertCountEqual(self.rows(shape.format(call)), self.rows(shape.format("kept")))
+
     def test_only_a_single_read_only_select(self):
         for sql in ["DELETE FROM sources RETURNING *", "WITH a AS (SELECT 1) DELETE FROM sources RETURNING *",
                     GOOD + "; DELETE FROM sources", "PRAGMA foreign_keys = ON",

@@ -42,11 +42,12 @@ class Install(support.Outside):
         self.assertEqual(done.stderr, "")
         self.assertIn("--budget", done.stdout)
 
-    def test_the_extension_needs_only_libc_and_libm_and_exports_one_name(self):
+    def test_the_extension_needs_only_libc_and_libm_and_exports_the_header(self):
         extension = self.install() / "lib/ehl.so"
         needed = set(re.findall(r"NEEDED +(lib\w+)", self.here("objdump", "-p", extension)))
         self.assertEqual(needed, {"libc", "libm"})
-        self.assertEqual(self.here("nm", "-D", "--defined-only", "-j", extension), "sqlite3_ehl_init\n")
+        self.assertEqual(sorted(self.here("nm", "-D", "--defined-only", "-j", extension).split()),
+                         harness.public_functions())
 
     def test_the_extension_asks_for_no_glibc_after_2_28(self):
         self.assertEqual(support.symbols_after_glibc_2_28(harness.EXTENSION), [])

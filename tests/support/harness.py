@@ -2,6 +2,7 @@
 import json
 import os
 import pathlib
+import re
 import sqlite3
 import subprocess
 import tempfile
@@ -44,6 +45,11 @@ def ehl(*arguments, status=0, env=None, **options):
 def info(database, *arguments):
     """What `ehl info --json` says: a list with one dict for each index."""
     return json.loads(ehl("info", database, "--json", *arguments).stdout)
+
+
+def public_functions():
+    """The names that ehl.h offers, sorted."""
+    return sorted(re.findall(r"^EHL_API [^(]*?(\w+)\(", (ROOT / "ext/ehl.h").read_text(), re.MULTILINE))
 
 
 def demo(database, *options):

@@ -120,7 +120,7 @@ static EhlStatus run_core(const Request *request, Trips *trips, Results *results
     results->memory_bytes = ehl_index_summary(reader.index)->memory_bytes;
     status = find_trips(request, &reader, trips, error);
     if (status == EHL_OK && !request->workload)
-        status = time_core(reader.query, *trips, request->passes, &results->core, error);
+        status = time_core(reader.handle, *trips, request->passes, &results->core, error);
     reader_close(&reader);
     return status;
 }

@@ -40,6 +40,7 @@ void results_print_table(const Results *results) {
     print_heading("Without SQL, ns", "mean", "median", "99th perc.");
     print_row("distance", core->distance.mean, core->distance.median, core->distance.p99);
     print_row("path", core->path.mean, core->path.median, core->path.p99);
+    printf("  %-20s %11s\n", "distance in a batch", rounded(core->batch_mean).text);
     if (!results->has_sql)
         return;
     print_heading("Through SQL, mean ns", "empty", "distance", "path");
@@ -63,6 +64,7 @@ void results_print_json(const Results *results) {
            ehl_kernel_name(results->kernel));
     print_json_times("distance", results->core.distance);
     print_json_times("path", results->core.path);
+    printf(",\n  \"batch\": {\"mean_ns\": %.1f}", results->core.batch_mean);
     for (SqlStyle style = 0; style < SQL_STYLE_COUNT && results->has_sql; style++) {
         const SqlTimes *times = &results->sql[style];
         printf(",\n  \"%s\": {\"empty_ns\": %.1f, \"distance_ns\": %.1f, \"path_ns\": %.1f",

@@ -4,7 +4,6 @@
 #include <sqlite3.h>
 
 #include "core/base/array.h"
-#include "ext/ehl.h"
 #include "tools/bench/timing.h"
 
 /* A run of threads lasts about this long, so that starting them does not count. */
@@ -135,9 +134,9 @@ static EhlStatus time_clients(Client *clients, size_t count, uint64_t passes, do
     EhlStatus status = EHL_OK;
     *mean = INFINITY;
     for (uint64_t pass = 0; pass < passes && status == EHL_OK; pass++) {
-        int64_t start = clock_ns();
+        int64_t start = ehl_clock_ns();
         status = run_together(clients, count, error);
-        *mean = ehl_min(*mean, ehl_max((double)(clock_ns() - start), 1) / queries);
+        *mean = ehl_min(*mean, ehl_max((double)(ehl_clock_ns() - start), 1) / queries);
     }
     return status;
 }

@@ -6,39 +6,42 @@
 #include "tools/cli/print.h"
 #include "tools/database/reader.h"
 
-static void print_text(const EhlPath *path) {
-    printf("distance: %s\npath: LINESTRING(", format_number(path->length).text);
-    for (size_t i = 0; i < path->count; i++)
-        printf("%s%s %s", i ? ", " : "", format_number(path->points[i].x).text,
-               format_number(path->points[i].y).text);
+static void print_points(const EhlRoute *route, const char *before, const char *between, const char *after) {
+    for (size_t i = 0; i < route->count; i++)
+        printf("%s%s%s%s%s%s", i ? ", " : "", before, format_number(route->xy[2 * i]).text, between,
+               format_number(route->xy[2 * i + 1]).text, after);
+}
+
+static void print_text(const EhlRoute *route) {
+    printf("distance: %s\npath: LINESTRING(", format_number(route->distance).text);
+    print_points(route, "", " ", "");
     printf(")\n");
 }
 
-static void print_json(EhlStatus answer, const EhlPath *path) {
-    printf("{\"status\": \"%s\", ", ehl_answer_name(answer));
-    if (answer != EHL_OK) {
+static void print_json(const EhlRoute *route) {
+    printf("{\"status\": \"%s\", ", ehl_answer_name((EhlStatus)route->status));
+    if (route->status != EHL_ROUTE_FOUND) {
         printf("\"distance\": null, \"path\": null}\n");
         return;
     }
-    printf("\"distance\": %s, \"path\": [", format_number(path->length).text);
-    for (size_t i = 0; i < path->count; i++)
-        printf("%s[%s, %s]", i ? ", " : "", format_number(path->points[i].x).text,
-               format_number(path->points[i].y).text);
+    printf("\"distance\": %s, \"path\": [", format_number(route->distance).text);
+    print_points(route, "[", ", ", "]");
     printf("]}\n");
 }
 
 static int route(const Reader *reader, EhlPoint start, EhlPoint target, bool as_json) {
-    EhlPath path = {0};
-    EhlStatus answer = ehl_query_path(reader->query, start, target, &path);
-    if (ehl_failed(answer))
-        (void)fprintf(stderr, "ehl: index '%s': %s\n", reader->name, ehl_query_message(reader->query));
-    else if (as_json)
-        print_json(answer, &path);
-    else if (answer == EHL_OK)
-        print_text(&path);
+    EhlRoute route;
+    EhlError error;
+    int code = ehl_path(reader->handle, start.x, start.y, target.x, target.y, &route);
+    if (code != SQLITE_OK)
+        return exit_status_of(reader_outcome(reader, code, &error), &error);
+    if (as_json)
+        print_json(&route);
+    else if (route.status == EHL_ROUTE_FOUND)
+        print_text(&route);
     else
-        (void)fprintf(stderr, "ehl: no path: %s\n", ehl_answer_name(answer));
-    return answer == EHL_OK ? EXIT_SUCCESS : EXIT_FAILURE;
+        (void)fprintf(stderr, "ehl: no path: %s\n", ehl_answer_name((EhlStatus)route.status));
+    return route.status == EHL_ROUTE_FOUND ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int command_route(int argc, char **argv) {

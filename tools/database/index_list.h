@@ -5,7 +5,7 @@
 #include "tools/database/database.h"
 
 /* Must stay at one address while it is open. */
-typedef struct {
+typedef struct IndexList {
     Database database;
     EhlCatalog catalog;
     const EhlEntry *entries; /* those to go through, within the catalog */

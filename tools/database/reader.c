@@ -4,52 +4,47 @@
 
 #include "tools/database/index_list.h"
 
-typedef struct ReaderState {
-    IndexList list;
-    EhlStore *store;
-} ReaderState;
+EhlStatus reader_outcome(const Reader *reader, int code, EhlError *error) {
+    if (code == SQLITE_OK)
+        return EHL_OK;
+    if (code == SQLITE_NOMEM)
+        return ehl_no_memory(error);
+    return ehl_fail(error, EHL_INVALID, "%s: %s", reader->list->database.path, ehl_message(reader->handle));
+}
 
-static EhlStatus open_entry(Reader *reader, const EhlEntry *entry, EhlError *error) {
-    ReaderState *state = reader->state;
-    reader->name = entry->name;
-    EhlStatus status = ehl_store_open(state->list.database.db, "main", entry, &state->store, error);
-    if (status)
-        return status;
-    reader->source = ehl_store_source(state->store);
-    status = ehl_index_open(&reader->source, &reader->index, error);
-    if (!status)
-        status = ehl_store_options(state->store, &reader->options, error);
-    return status ? status : ehl_query_new(reader->index, &reader->source, &reader->query, error);
+static EhlStatus open_handle(Reader *reader, const char *name, EhlError *error) {
+    /* With its schema, a name that holds a dot cannot be misread. */
+    char *full_name = name ? sqlite3_mprintf("main.%s", name) : NULL;
+    int code =
+        name && !full_name ? SQLITE_NOMEM : ehl_open(reader->list->database.db, full_name, &reader->handle);
+    sqlite3_free(full_name);
+    if (code != SQLITE_OK)
+        return reader_outcome(reader, code, error);
+    const EhlReader *inner = ehl_handle_reader(reader->handle);
+    reader->name = inner->entry.name;
+    reader->source = ehl_store_source(inner->store);
+    reader->index = inner->index;
+    reader->query = inner->query;
+    return ehl_store_options(inner->store, &reader->options, error);
 }
 
 EhlStatus reader_open(const char *path, const char *name, Reader *reader, EhlError *error) {
-    ReaderState *state = calloc(1, sizeof *state);
-    *reader = (Reader){.state = state};
-    if (!state)
+    *reader = (Reader){.list = malloc(sizeof *reader->list)};
+    if (!reader->list)
         return ehl_no_memory(error);
-    Database *database = &state->list.database;
-    const EhlEntry *entry = NULL;
-    EhlStatus status = index_list_open(path, NULL, &state->list, error);
+    EhlStatus status = index_list_open(path, name, reader->list, error);
     if (!status)
-        status = database_add_context(database, NULL,
-                                      ehl_catalog_find(&state->list.catalog, name, &entry, error), error);
-    if (!status)
-        status = database_add_context(database, entry->name, open_entry(reader, entry, error), error);
+        status = open_handle(reader, name, error);
     if (status)
         reader_close(reader);
     return status;
 }
 
 void reader_close(Reader *reader) {
-    if (reader->query)
-        ehl_query_free(reader->query);
-    if (reader->index)
-        ehl_index_close(reader->index);
-    if (reader->state) {
-        ehl_store_close(reader->state->store);
-        index_list_close(&reader->state->list);
-        free(reader->state);
-    }
+    ehl_close(reader->handle);
+    if (reader->list)
+        index_list_close(reader->list);
+    free(reader->list);
     free(reader->options);
     *reader = (Reader){0};
 }

@@ -13,11 +13,11 @@ INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 
-# One object whose only global name is the entry point, so that nothing clashes with the application's.
+# One object whose only global names are those of ehl.h, so that nothing clashes with the application's.
 $(STATIC_LIBRARY): $(EXT_OBJECTS) $(BUILD)/obj/core.a
 	$(SAY)
 	$(QUIET)$(CC) -r -nostdlib -o $(BUILD)/obj/ehl.o $^
-	$(QUIET)$(OBJCOPY) --keep-global-symbol=sqlite3_ehl_init $(BUILD)/obj/ehl.o
+	$(QUIET)$(OBJCOPY) --localize-hidden $(BUILD)/obj/ehl.o
 	$(QUIET)rm -f $@ && $(AR) qcsD $@ $(BUILD)/obj/ehl.o
 
 install: all

@@ -1,9 +1,8 @@
-#include "ext/functions/scalars.h"
-
-#include "core/base/version.h"
+/* The scalar SQL functions that ask an index a question. */
 #include "core/codec/encode.h"
 #include "core/query/explore.h"
 #include "ext/cache/single_call.h"
+#include "ext/functions/scalars.h"
 #include "ext/values/arguments.h"
 #include "ext/values/failure.h"
 
@@ -13,20 +12,10 @@
 /* Sets the result when it returns EHL_OK. Any other answer leaves it NULL, and a failure is the query's. */
 typedef EhlStatus Answer(sqlite3_context *context, const EhlReader *reader, const EhlPoint *points);
 
-static void fail(sqlite3_context *context, const char *function, EhlStatus status, EhlError *error) {
-    int code = ehl_failure_finish(sqlite3_user_data(context), function, status, error);
-    if (code == SQLITE_NOMEM) {
-        sqlite3_result_error_nomem(context);
-        return;
-    }
-    sqlite3_result_error(context, error->message, -1);
-    sqlite3_result_error_code(context, code);
-}
-
 COLD void fail_query(sqlite3_context *context, const char *function, const EhlReader *reader,
                      EhlStatus status) {
     EhlError error;
-    fail(context, function, ehl_query_outcome(reader, status, &error), &error);
+    ehl_failure_give(context, function, ehl_query_outcome(reader, status, &error), &error);
 }
 
 /* An application that runs a statement again and again binds its arguments. No other is worth a look. */
@@ -44,7 +33,7 @@ static bool is_single_call(sqlite3_context *context, const char *function, int c
 /* Any arguments, and the first row of a statement. */
 COLD void call_slowly(sqlite3_context *context, const char *function, int point_count, Answer *answer,
                       int count, sqlite3_value **values) {
-    EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY), *own = NULL;
+    EhlScope *scope = ehl_scope_if_any(context), *own = NULL;
     if (!scope && is_single_call(context, function, count, values))
         scope = own = ehl_scope_begin(sqlite3_user_data(context));
     else if (!scope)
@@ -57,7 +46,7 @@ COLD void call_slowly(sqlite3_context *context, const char *function, int point_
         status =
             ehl_query_outcome(question.reader, answer(context, question.reader, question.points), &error);
     if (ehl_failed(status))
-        fail(context, function, status, &error);
+        ehl_failure_give(context, function, status, &error);
     ehl_scope_end(own);
 }
 
@@ -83,7 +72,7 @@ HOT const EhlReader *read_usual(sqlite3_context *context, int count, sqlite3_val
                                 EhlPoint *points) {
     if (count != 4 && count != 5)
         return NULL;
-    const EhlScope *scope = sqlite3_get_auxdata(context, EHL_SCOPE_KEY);
+    const EhlScope *scope = ehl_scope_if_any(context);
     sqlite3_value **numbers = values + count - 4;
     bool is_usual =
         scope && read_plain_number(numbers[0], &points[0].x) && read_plain_number(numbers[1], &points[0].y) &&
@@ -119,7 +108,7 @@ static EhlStatus give_geometry(sqlite3_context *context, EhlEncoding encoding, c
     EhlEncodable geometry = {
         count == 1 ? EHL_TYPE_POINT : EHL_TYPE_LINESTRING, srid, points, count, &part, 1};
     size_t room = ehl_encoded_size(encoding, &geometry) + 1;
-    char *out = room <= sizeof near && sqlite3_get_auxdata(context, EHL_SCOPE_KEY) ? near : malloc(room);
+    char *out = room <= sizeof near && ehl_scope_if_any(context) ? near : malloc(room);
     if (!out)
         return EHL_NO_MEMORY;
     size_t size = ehl_encode(encoding, &geometry, out);
@@ -224,26 +213,20 @@ SCALAR(is_free, 1)
 SCALAR(snap, 1)
 SCALAR(region, 1)
 
-static void sql_version(sqlite3_context *context, int count, sqlite3_value **values) {
-    (void)count;
-    (void)values;
-    sqlite3_result_text(context, EHL_VERSION, -1, SQLITE_STATIC);
-}
+/* None is DETERMINISTIC: a rebuild changes the answers. */
+#define ENTRY(name)                                                                                          \
+    { "ehl_" #name, -1, SQLITE_INNOCUOUS, .call = sql_##name }
 
-const EhlScalar *ehl_scalars(void) {
-    static const EhlScalar scalars[] = {
-        {"ehl_distance", sql_distance, -1},
-        {"ehl_path", sql_path, -1},
-        {"ehl_path_wkt", sql_path_wkt, -1},
-        {"ehl_path_geojson", sql_path_geojson, -1},
-        {"ehl_status", sql_status, -1},
-        {"ehl_visible", sql_visible, -1},
-        {"ehl_snap_reachable", sql_snap_reachable, -1},
-        {"ehl_is_free", sql_is_free, -1},
-        {"ehl_snap", sql_snap, -1},
-        {"ehl_region", sql_region, -1},
-        {"ehl_version", sql_version, 0},
-        {0},
-    };
-    return scalars;
-}
+const EhlScalar ehl_question_scalars[] = {
+    ENTRY(distance),
+    ENTRY(path),
+    ENTRY(path_wkt),
+    ENTRY(path_geojson),
+    ENTRY(status),
+    ENTRY(visible),
+    ENTRY(snap_reachable),
+    ENTRY(is_free),
+    ENTRY(snap),
+    ENTRY(region),
+    {0},
+};
