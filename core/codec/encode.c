@@ -50,18 +50,32 @@ static char *put_binary_part(char *out, const EhlEncodable *geometry, size_t ind
     return ehl_shape_is_ring(part) ? put(out, points, sizeof *points) : out;
 }
 
-/* In this machine's byte order, which the blob names. */
-static char *put_spatialite(char *out, const EhlEncodable *geometry) {
-    EhlPoint first = geometry->point_count ? geometry->points[0] : (EhlPoint){0};
-    EhlBox box = {first, first};
-    for (size_t i = 1; i < geometry->point_count; i++)
-        box = ehl_box_add(box, geometry->points[i]);
+/* A blob is in this machine's byte order, which it names. */
+static char *put_header(char *out, int32_t srid, EhlBox box, EhlGeometryType type) {
     *out++ = EHL_SPATIALITE_START;
     *out++ = EHL_IS_LITTLE_ENDIAN;
-    out = put(out, &geometry->srid, sizeof geometry->srid);
+    out = put(out, &srid, sizeof srid);
     out = put(out, &box, sizeof box);
     *out++ = EHL_SPATIALITE_BOX_END;
-    out = put_word(out, geometry->type);
+    return put_word(out, type);
+}
+
+static EhlBox box_of(const EhlPoint *points, size_t count) {
+    EhlBox box = {points[0], points[0]};
+    for (size_t i = 1; i < count; i++)
+        box = ehl_box_add(box, points[i]);
+    return box;
+}
+
+void ehl_encode_line_blob(const EhlPoint *points, size_t count, int32_t srid, char *out) {
+    out = put_word(put_header(out, srid, box_of(points, count), EHL_TYPE_LINESTRING), count);
+    out[count * sizeof *points] = (char)EHL_SPATIALITE_END;
+    put(out, points, count * sizeof *points);
+}
+
+static char *put_spatialite(char *out, const EhlEncodable *geometry) {
+    EhlBox box = geometry->point_count ? box_of(geometry->points, geometry->point_count) : (EhlBox){0};
+    out = put_header(out, geometry->srid, box, geometry->type);
     bool is_multi = geometry->type > EHL_TYPE_POLYGON;
     if (is_multi) {
         size_t members = 0;

@@ -28,4 +28,9 @@ size_t ehl_encoded_size(EhlEncoding encoding, const EhlEncodable *geometry);
 /* Returns how many bytes it wrote. Text has no NUL after it. */
 size_t ehl_encode(EhlEncoding encoding, const EhlEncodable *geometry, char *out);
 
+/* The SpatiaLite LINESTRING that ehl_encode would write, by a shorter way. It takes EHL_LINE_BLOB_BYTES. */
+void ehl_encode_line_blob(const EhlPoint *points, size_t count, int32_t srid, char *out);
+
+#define EHL_LINE_BLOB_BYTES(count) (48 + (count) * sizeof(EhlPoint))
+
 #endif

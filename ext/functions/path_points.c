@@ -1,7 +1,7 @@
 /* ehl_path_points: a path as rows. */
 #include "ext/functions/table.h"
-#include "ext/values/arguments.h"
 #include "ext/values/failure.h"
+#include "ext/values/question.h"
 
 enum { SEQ, X, Y, DISTANCE, COLUMN_COUNT };
 
@@ -18,7 +18,8 @@ typedef struct {
 static EhlStatus start(EhlCursor *cursor, int count, sqlite3_value **values, EhlError *error) {
     PathCursor *own = (PathCursor *)cursor;
     EhlQuestion question;
-    EhlStatus status = ehl_question_read(cursor->scope, 2, count, values, &question, error);
+    EhlStatus status =
+        ehl_question_read(cursor->scope, &(EhlSignature){.end_count = 2}, count, values, &question, error);
     if (status != EHL_OK || !question.reader)
         return status;
     EhlQuery *query = question.reader->query;

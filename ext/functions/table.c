@@ -104,8 +104,6 @@ static bool take_whole_list(sqlite3_index_info *plan, int constraint) {
 #endif
 }
 
-/* The plan's number is the count of arguments, and perhaps KEY_IS_LIST. A key is passed after the arguments.
- */
 int ehl_table_plan(sqlite3_vtab *base, sqlite3_index_info *plan) {
     const EhlTableFunction *function = ((Table *)base)->function;
     int count = 0;

@@ -1,14 +1,8 @@
-/* From the values of an SQL call to an index and points. */
+/* Reading one argument of an SQL call. */
 #ifndef EHL_EXT_VALUES_ARGUMENTS_H
 #define EHL_EXT_VALUES_ARGUMENTS_H
 
 #include "ext/cache/scope.h"
-
-/* What a function of POINT or POINTS is asked. */
-typedef struct {
-    EhlReader *reader; /* NULL when an argument is NULL or an empty point, which makes the answer NULL */
-    EhlPoint points[2];
-} EhlQuestion;
 
 bool ehl_any_null(int count, sqlite3_value **values);
 
@@ -27,9 +21,5 @@ EhlStatus ehl_argument_index(EhlScope *scope, sqlite3_value *name, EhlReader **r
 /* A point from two numbers or from one geometry, none of them NULL, for an index with this SRID. */
 EhlStatus ehl_argument_point(EhlConnection *connection, int count, sqlite3_value **values, int32_t srid,
                              EhlPoint *point, bool *is_empty, EhlError *error);
-
-/* Reads [index,] and then `point_count` points, 1 or 2. */
-EhlStatus ehl_question_read(EhlScope *scope, int point_count, int count, sqlite3_value **values,
-                            EhlQuestion *question, EhlError *error);
 
 #endif

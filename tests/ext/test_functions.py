@@ -100,6 +100,18 @@ class Functions(harness.TestCase):
             with self.assertRaisesRegex(sqlite3.OperationalError, "^ehl_distance: .*" + pattern):
                 value(self.db, f"SELECT ehl_distance(0, 5, 10, column1) FROM (VALUES (5), ({bad}))")
 
+    def test_later_rows_of_blobs_are_judged_as_the_first(self):
+        def second_row(blob):
+            sql = "SELECT ehl_distance(column1, ?) FROM (VALUES (?), (?))"
+            return self.db.execute(sql, [wkb(10, 5), wkb(0, 5), blob]).fetchall()[1][0]
+
+        for blob in [wkb(0, 5), spatialite(0, 5, 2056), geopackage(0, 5, 2056), geopackage(0, 5, 99999)]:
+            self.assertEqual(second_row(blob), 12)
+        self.assertIsNone(second_row(wkb(math.nan, math.nan)))
+        for blob, pattern in [(spatialite(0, 5, 4326), "SRID"), (geopackage(0, 5, 4326), "SRID"),
+                              (wkb(0, math.inf), "infinite")]:
+            self.assertRaisesRegex(sqlite3.OperationalError, pattern, second_row, blob)
+
     def test_every_form_of_point(self):
         forms = ["POINT(0 5)", " point ( 0.0\t+5e0 )\n", "POINT Z (0 5 9)", "POINTM(0 5 9)",
                  "POINT ZM(0 5 1 2)", "POINT(0 5 9)", "SRID=2056;POINT(0 5)", "srid=0;POINT(0 5)",
@@ -180,6 +192,30 @@ class Functions(harness.TestCase):
         self.assertEqual(value(self.db, scenes.TRIP), 12)
         self.db.execute("SELECT load_extension(?)", [str(harness.EXTENSION)])
         self.assertEqual(value(self.db, scenes.TRIP), 12)
+
+
+class Snapping(harness.TestCase):
+    def test_a_rounded_point_is_free_in_text_and_on_the_same_side_of_a_thin_wall(self):
+        thin = "POLYGON((0 0, 90 30.00001, 90 30.00002, 0 0.00001, 0 0))\n"
+        db = self.connect(self.build(scenes.town(3) + thin))
+        lost = 0
+        for point in scenes.town_points(1, 200) + [(x / 7, x / 21 + 0.000007) for x in range(1, 50)]:
+            _, [exact] = read_spatialite(value(db, "SELECT ehl_snap(?, ?)", *point))
+            lost += not value(db, "SELECT ehl_is_free(?, ?)", *(f"{v:.6f}" for v in exact))
+            for decimals in 2, 6:
+                blob = value(db, "SELECT ehl_snap_rounded(?, ?, ?)", *point, decimals)
+                _, [rounded] = read_spatialite(blob)
+                self.assertEqual(rounded, tuple(float(f"{v:.{decimals}f}") for v in rounded))
+                self.assertEqual(value(db, "SELECT ehl_visible(?, ?, ?, ?)", *exact, *rounded), 1)
+                self.assertLess(math.dist(exact, rounded), 1.5 * 10 ** -decimals)
+        self.assertGreater(lost, 5)
+        for decimals in -1, 0.5, 16:
+            with self.assertRaisesRegex(sqlite3.OperationalError, "decimals must be a whole number from 0"):
+                value(db, "SELECT ehl_snap_rounded('default', 'POINT(0 0)', ?)", decimals)
+
+    def test_a_yard_too_small_for_the_digits_has_no_rounded_point(self):
+        db = self.connect(self.build("POLYGON((0 0, 9 0, 9 9, 0 9), (4.2 4.2, 4.8 4.2, 4.8 4.8, 4.2 4.8))"))
+        self.assertIsNone(value(db, "SELECT ehl_snap_rounded(4.5, 4.5, 0)"))
 
 
 class Names(harness.TestCase):

@@ -62,6 +62,10 @@ class Recipes(harness.TestCase):
         self.assertGreater(length, value(self.db, "SELECT ehl_distance(?, ?, ?, ?)", *fixes[0], *fixes[-1]))
         self.assertLess(length, 1.5 * sum(map(math.dist, fixes, fixes[1:])))
 
+    def test_snap_as_text(self):
+        blocked = value(self.db, "SELECT sum(NOT ehl_is_free(x, y)) FROM track")
+        self.assertEqual([is_free for *_, is_free in self.follow("snap_as_text")], [1] * blocked)
+
     def test_detour_ratio(self):
         worst = sorted(self.walks, key=lambda walk: -walk[2] / math.dist(walk[3:5], walk[5:]))
         self.assertEqual({row[:2] for row in self.follow("detour_ratio")}, {walk[:2] for walk in worst[:5]})
