@@ -31,9 +31,16 @@ bool ehl_cover_add(EhlCover *cover, uint32_t corner, uint32_t hub, double distan
     EhlReaches *reaches = &cover->reaches[corner];
     if (reaches->count == reaches->capacity && !grow(reaches))
         return false;
-    ehl_exact_distances(reaches)[reaches->count] = distance;
     /* The factor outweighs rounding to a float, and the term does so for lengths too small for one. */
-    reaches->items[reaches->count++] = (EhlReach){(float)(distance * (1 + 0x1p-23) + 0x1p-126), hub};
+    EhlReach reach = {(float)(distance * (1 + 0x1p-23) + 0x1p-126), hub};
+    double *exact = ehl_exact_distances(reaches);
+    uint32_t at = reaches->count++;
+    for (; at > 0 && reaches->items[at - 1].distance < reach.distance; at--) {
+        reaches->items[at] = reaches->items[at - 1];
+        exact[at] = exact[at - 1];
+    }
+    reaches->items[at] = reach;
+    exact[at] = distance;
     return true;
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     uint32_t hub;   /* by rank */
 } EhlReach;
 
-/* Sorted by hub. */
+/* The farthest first, so that a scan from the end can stop at hubs that are too far to matter. */
 typedef struct {
     EhlReach *items; /* owned; followed, after `capacity` of them, by the distances before rounding */
     uint32_t count, capacity;

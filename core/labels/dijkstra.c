@@ -49,13 +49,6 @@ static void forget_root(EhlDijkstra *search, const EhlReaches *own) {
         search->from_root[own->items[i].hub] = search->rounded_from_root[own->items[i].hub] = INFINITY;
 }
 
-/* A path that ties with one through an earlier hub needs no label: both ends have that hub already. Nor
- * does any path that continues it, so the search stops here. */
-static bool covers(const EhlDijkstra *search, const EhlReaches *reaches, uint32_t place, double distance) {
-    return search->from_root[reaches->items[place].hub] + ehl_exact_distances(reaches)[place] <=
-           distance * (1 + TIE);
-}
-
 static inline float rounded_length(const EhlDijkstra *search, const EhlReach *reach) {
     return search->rounded_from_root[reach->hub] + reach->distance;
 }
@@ -64,26 +57,24 @@ static inline float least_of(float a, float b) {
     return a < b ? a : b;
 }
 
-/* Rounded lengths settle all but those within a millionth of a tie. The newest hubs go first: they are the
- * nearest, and the likeliest to lie on the path. */
+/* A path that ties with one through an earlier hub needs no label: both ends have that hub already. Nor does
+ * any path that continues it, so the search stops here. Rounded lengths settle all but near ties. */
 static bool is_covered(const EhlDijkstra *search, const EhlReaches *reaches, double distance) {
     float surely = (float)(distance * (1 - 0x1p-20)), perhaps = (float)(distance * (1 + 0x1p-20) + 0x1p-120);
     float least = INFINITY;
     const EhlReach *items = reaches->items;
     uint32_t left = reaches->count;
-    for (; left >= 4 && least >= surely; left -= 4)
+    for (; left >= 4 && least >= surely && items[left - 1].distance <= perhaps; left -= 4)
         least = least_of(least, least_of(least_of(rounded_length(search, &items[left - 1]),
                                                   rounded_length(search, &items[left - 2])),
                                          least_of(rounded_length(search, &items[left - 3]),
                                                   rounded_length(search, &items[left - 4]))));
-    if (least < surely)
-        return true;
-    while (left > 0)
+    while (left > 0 && left < 4)
         least = least_of(least, rounded_length(search, &items[--left]));
     if (least < surely || least > perhaps)
         return least < surely;
-    for (uint32_t place = reaches->count; place-- > 0;)
-        if (covers(search, reaches, place, distance))
+    for (uint32_t place = reaches->count; place-- > left;)
+        if (search->from_root[items[place].hub] + ehl_exact_distances(reaches)[place] <= distance * (1 + TIE))
             return true;
     return false;
 }
@@ -157,19 +148,13 @@ bool ehl_dijkstra_run(EhlDijkstra *search, const EhlFans *fans, const EhlCover *
     return ok;
 }
 
-static bool is_newly_covered(const EhlDijkstra *search, const EhlReaches *reaches, double distance,
-                             uint32_t first_new) {
-    for (uint32_t place = reaches->count; place-- > 0 && reaches->items[place].hub >= first_new;)
-        if (covers(search, reaches, place, distance))
-            return true;
-    return false;
-}
-
 void ehl_dijkstra_adopt(EhlDijkstra *search, const EhlCover *cover, const EhlVisit *visits, size_t count,
                         uint32_t first_new) {
     const EhlReaches *own = &cover->reaches[visits[0].corner];
     /* A hub covers nothing unless it has reached the root. */
-    bool may_be_covered = own->count && own->items[own->count - 1].hub >= first_new;
+    bool may_be_covered = false;
+    for (uint32_t i = 0; i < own->count; i++)
+        may_be_covered |= own->items[i].hub >= first_new;
     uint32_t *moved = search->cursors; /* by visit: its new place, or EHL_NONE */
     if (may_be_covered)
         note_root(search, own);
@@ -181,8 +166,7 @@ void ehl_dijkstra_adopt(EhlDijkstra *search, const EhlCover *cover, const EhlVis
         visit.parent = moved[visit.parent];
         moved[i] = EHL_NONE;
         if (visit.parent == EHL_NONE ||
-            (may_be_covered &&
-             is_newly_covered(search, &cover->reaches[visit.corner], visit.distance, first_new)))
+            (may_be_covered && is_covered(search, &cover->reaches[visit.corner], visit.distance)))
             continue;
         moved[i] = (uint32_t)search->visits.count;
         search->visits.items[search->visits.count++] = visit;

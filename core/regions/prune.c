@@ -150,8 +150,9 @@ static inline double length_by(const EhlDoubleBits *alternatives, const EhlReach
     return alternatives[reach->hub].value + reach->distance;
 }
 
-/* Goes four at a time with no branch, and then looks into the best four. */
-static EhlReach best_higher_hub(const EhlPruner *pruner, uint32_t hub) {
+/* Among the hubs within `length` of this one; a path through any other is longer than that. It goes four at a
+ * time with no branch on their lengths, and then looks into the best four. */
+static EhlReach best_higher_hub(const EhlPruner *pruner, uint32_t hub, double length) {
     const EhlLabels *labels = pruner->map->labels;
     const EhlReaches *reaches = &labels->cover.reaches[labels->hubs[hub]];
     const EhlDoubleBits *alternatives = pruner->alternatives;
@@ -159,30 +160,34 @@ static EhlReach best_higher_hub(const EhlPruner *pruner, uint32_t hub) {
     uint32_t count = reaches->count - 1; /* the last is the hub itself */
     uint64_t first = 0;
     double least = INFINITY;
-    for (uint32_t i = 0; count >= 4 && i < count; i += 4) {
-        uint32_t at = i + 4 <= count ? i : count - 4;
-        double length = ehl_min(
-            ehl_min(length_by(alternatives, &items[at]), length_by(alternatives, &items[at + 1])),
-            ehl_min(length_by(alternatives, &items[at + 2]), length_by(alternatives, &items[at + 3])));
-        first = ehl_pick(length < least, at, first);
-        least = ehl_min(length, least);
+    for (uint32_t left = count < 4 ? 0 : count; left > 0 && items[left - 1].distance <= length;) {
+        left = left < 4 ? 0 : left - 4;
+        const EhlReach *four = &items[left];
+        double shortest =
+            ehl_min(ehl_min(length_by(alternatives, four), length_by(alternatives, four + 1)),
+                    ehl_min(length_by(alternatives, four + 2), length_by(alternatives, four + 3)));
+        first = ehl_pick(shortest < least, left, first);
+        least = ehl_min(shortest, least);
     }
     uint64_t best = count;
     least = INFINITY;
     for (uint64_t i = first; i < first + 4 && i < count; i++) {
-        double length = length_by(alternatives, &items[i]);
-        best = ehl_pick(length < least, i, best);
-        least = ehl_min(length, least);
+        double by = length_by(alternatives, &items[i]);
+        best = ehl_pick(by < least, i, best);
+        least = ehl_min(by, least);
     }
     return items[best];
 }
 
 /* The best way to the hub may lead through a more important one. Finding that one is much of the work of
  * pruning, so the quarters of a cell share it. Any hub gives a real path, so a poor one does no harm. */
-static void offer_higher_hub(EhlPruner *pruner, uint32_t hub) {
+static void offer_higher_hub(EhlPruner *pruner, const EhlPrunedLabel *label) {
+    uint32_t hub = label->hub;
     EhlShortcut *shortcut = &pruner->shortcuts[hub];
     if (shortcut->load != pruner->loads || pruner->alternatives[shortcut->reach.hub].value == INFINITY)
-        *shortcut = (EhlShortcut){best_higher_hub(pruner, hub), pruner->loads};
+        *shortcut =
+            (EhlShortcut){best_higher_hub(pruner, hub, pruner->vias.items[label->via].lead + label->distance),
+                          pruner->loads};
     EhlDoubleBits higher = pruner->alternatives[shortcut->reach.hub];
     offer(&pruner->alternatives[hub], higher.value + shortcut->reach.distance, rival_of(higher));
 }
@@ -269,7 +274,7 @@ static void mark_needed(EhlPruner *pruner, EhlPatch patch) {
     for (size_t i = 0; i < pruner->places.count; i++) {
         const EhlPrunedLabel *label = &pruner->labels.items[places[i]];
         if (near.count && label->hub != last_hub)
-            offer_higher_hub(pruner, label->hub);
+            offer_higher_hub(pruner, label);
         last_hub = label->hub;
         pruner->needed.items[places[i]] = !is_beaten(pruner, label, radius, margin);
     }
