@@ -24,8 +24,8 @@ FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno 
 	-ffunction-sections -fdata-sections $(SANITIZE_$(VARIANT))
 COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@
-# PROJ and SpatiaLite are loaded when an input needs them: see tools/builder/libraries/deferred.h.
-BUILDER_LIBS = -lgeos_c -ldl -lm
+# PROJ, SpatiaLite and GDAL are loaded when an input needs them: see tools/builder/libraries/deferred.h.
+BUILDER_LIBS = -ldl -lm
 TOOL_LIBS = -lsqlite3 -lz $(BUILDER_LIBS)
 # Says what a step makes, and hides its command line unless V=1.
 SAY = @mkdir -p $(@D); echo "  $@"
@@ -106,6 +106,7 @@ $(BUILD)/gen/%.inc: %
 # The name that linking with a library would have recorded, as a string literal.
 $(BUILD)/obj/tools/builder/libraries/proj.o: $(BUILD)/gen/sonames/proj.inc
 $(BUILD)/obj/tools/builder/libraries/spatialite.o: $(BUILD)/gen/sonames/spatialite.inc
+$(BUILD)/obj/tools/builder/libraries/gdal.o: $(BUILD)/gen/sonames/gdal.inc
 $(BUILD)/gen/sonames/%.inc:
 	$(SAY)
 	$(QUIET)$(CC) $(LDFLAGS) -shared -nostdlib -Wl,--no-as-needed -l$* -o $(@:.inc=.so)

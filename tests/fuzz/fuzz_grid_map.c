@@ -1,18 +1,18 @@
 /* Moving AI maps. */
 #include "tests/fuzz/input_text.h"
-#include "tools/builder/formats/grid_map.h"
+#include "tools/builder/raster/grid_map.h"
 
 static void parse(const char *text, EhlError *error) {
-    GridMap map;
+    Mask map;
     EhlScene scene = {0};
     Shapes shapes = {0};
     (void)grid_map_detect(text);
-    if (!grid_map_read(text, &map, error) && !grid_map_trace(&map, &scene, error) &&
-        grid_map_rectangles(&map, &shapes, error))
+    if (!grid_map_read(text, &map, error) && !mask_to_scene(&map, &scene, error) &&
+        mask_to_polygons(&map, PLACEMENT_PLAIN, &shapes, error))
         abort();
     shapes_free(&shapes);
     free(scene.walls);
-    free(map.is_free);
+    free(map.cells);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -4,8 +4,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#define GEOS_USE_ONLY_R_API
+#include <geos_c.h>
+
 #include "tests/support/unit.h"
-#include "tools/builder/shapes/geos.h"
 #include "tools/builder/sources.h"
 
 void text_append(Text *text, const char *format, ...) {
@@ -46,16 +48,14 @@ EhlStatus try_scene(const char *text, const char *boundary, InputOptions options
     return status;
 }
 
-static bool straddles(const Geos *geos, EhlWall line, EhlWall wall) {
-    return GEOSOrientationIndex_r(geos->handle, line.a.x, line.a.y, line.b.x, line.b.y, wall.a.x, wall.a.y) *
-               GEOSOrientationIndex_r(geos->handle, line.a.x, line.a.y, line.b.x, line.b.y, wall.b.x,
-                                      wall.b.y) <
+static bool straddles(GEOSContextHandle_t geos, EhlWall line, EhlWall wall) {
+    return GEOSOrientationIndex_r(geos, line.a.x, line.a.y, line.b.x, line.b.y, wall.a.x, wall.a.y) *
+               GEOSOrientationIndex_r(geos, line.a.x, line.a.y, line.b.x, line.b.y, wall.b.x, wall.b.y) <
            0;
 }
 
 static void assert_sound(const EhlScene *scene) {
-    Geos geos;
-    assert_int_equal(geos_open(&geos, NULL), EHL_OK);
+    GEOSContextHandle_t geos = GEOS_init_r();
     for (size_t i = 0; i < scene->wall_count; i++) {
         EhlWall wall = scene->walls[i];
         size_t ends = 0;
@@ -64,11 +64,11 @@ static void assert_sound(const EhlScene *scene) {
             ends += ehl_same_point(wall.a, other.a) + ehl_same_point(wall.a, other.b);
             bool apart = ehl_max(wall.a.x, wall.b.x) < ehl_min(other.a.x, other.b.x) ||
                          ehl_max(other.a.x, other.b.x) < ehl_min(wall.a.x, wall.b.x);
-            assert_false(k > i && !apart && straddles(&geos, wall, other) && straddles(&geos, other, wall));
+            assert_false(k > i && !apart && straddles(geos, wall, other) && straddles(geos, other, wall));
         }
         assert_int_equal(ends % 2, 0);
     }
-    geos_close(&geos);
+    GEOS_finish_r(geos);
 }
 
 EhlScene read_scene(const char *text, const char *boundary, InputOptions options) {

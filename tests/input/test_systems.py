@@ -48,7 +48,7 @@ class Systems(InputCase):
         text = collection(feature(polygon(box(0, 8399000, 1000, 8400000))), crs="EPSG:3857")
         for source in (self.write("a.geojson", text), self.convert(text, "a.shp"),
                        self.write("a.wkt", "SRID=900913;" + wkt(box(0, 8399000, 1000, 8400000)))):
-            self.assertRegex(self.index(source), "Web Mercator.*inflated.* 2.00 times")
+            self.assertRegex(self.index(source), "Mercator.*inflated.* 2.00 times")
 
     def test_unknown_and_unusable_systems(self):
         self.assertIn("unknown", self.assert_detour(self.write("a.wkt", "SRID=987654;" + wkt(RING))))

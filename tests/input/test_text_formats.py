@@ -28,7 +28,7 @@ class Encodings(InputCase):
         self.assertEqual(self.ask("ehl_distance", *ENDS), DETOUR)
 
     def test_other_files_are_named_for_what_they_are(self):
-        for content, saying in ((b"PK\3\4rest", "archive"), (b"\x89PNG\0\0", "not a text file"),
+        for content, saying in ((b"PK\3\4rest", "archive"), (b"\x89PNG\0\0", "format is unknown"),
                                 (b"<?xml?><kml/>", "ogr2ogr"), (b"", "no polygons")):
             self.assert_refused(self.write("what", content), saying="what: .*" + saying)
         self.assert_refused(self.folder / "absent.wkt", saying="absent.wkt: No such file")

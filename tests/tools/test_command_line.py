@@ -34,7 +34,9 @@ class CommandLine(harness.TestCase):
         for arguments, message in [
             (["biuld"], "no command 'biuld'"),
             (build[:2], "DB is missing"),
-            ([*build, "extra"], "too many: 'extra'"),
+            (["drop", "map.db", "extra"], "too many: 'extra'"),
+            ([*build, "--name", "main.town"], "--name takes a name that does not start with 'main.'"),
+            ([*build, "--tier", "fast"], "regions or search"),
             ([*build, "--bugdet", "1MB"], "no option --bugdet"),
             ([*build, "-x"], "no option -x"),
             ([*build, "--budget"], "--budget needs a value"),

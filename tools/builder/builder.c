@@ -4,6 +4,14 @@
 #include "tools/builder/settings_json.h"
 #include "tools/builder/sources.h"
 
+static bool on_progress(void *input, const char *stage, double done) {
+    return report_progress(input, stage, done, NULL) == EHL_OK;
+}
+
+static void on_note(void *input, bool is_warning, const char *text) {
+    (is_warning ? report_warning : report_note)(input, "%s", text);
+}
+
 static void report_workload(const InputOptions *input, size_t rows, size_t outside) {
     if (outside == 0)
         report_note(input, "workload rows: %zu", rows);
@@ -15,8 +23,13 @@ static void report_workload(const InputOptions *input, size_t rows, size_t outsi
 static EhlStatus make_image(const BuildSettings *settings, EhlImage **image, EhlError *error) {
     const InputOptions *input = &settings->input;
     EhlBuildOptions options = settings->build;
-    options.progress = input->progress;
-    options.progress_context = input->context;
+    const char *regions_option = settings_regions_option(settings);
+    if (regions_option && options.tier == EHL_TIER_SEARCH)
+        return ehl_fail(error, EHL_INVALID, "%s shapes regions, and --tier search has none", regions_option);
+    options.tier = regions_option ? EHL_TIER_REGIONS : options.tier;
+    options.progress = on_progress;
+    options.note = on_note;
+    options.progress_context = (void *)input;
     EhlTrip *trips = NULL;
     EhlScene scene = {0};
     EhlBuildReport report = {0};

@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "tools/builder/clean/clean.h"
 #include "tools/builder/clean/lonlat.h"
+#include "tools/builder/formats/outlines.h"
 #include "tools/builder/report.h"
 #include "tools/builder/sources.h"
 #include "tools/builder/summary.h"
@@ -43,7 +44,7 @@ static const char *find_lack(const Layer *layer) {
     if (shapes_count(&layer->shapes, PART_SHELL) || (any && takes_lines))
         return NULL;
     if (layer->is_grid)
-        return "the map has no free square (., G or S)";
+        return "the map has no free square";
     if (layer->where && !layer->tally.features)
         return "no feature matches --where";
     if (layer->role >= ROLE_WALLS)
@@ -77,6 +78,10 @@ static EhlStatus check_content(const InputOptions *options, const LayerList *lis
 static EhlStatus review(Layer *layer, EhlError *error) {
     size_t copies = 0;
     EhlStatus status = shapes_drop_repeats(&layer->shapes, &copies, error);
+    /* With a clearance, a closed line among obstacles is a fence. */
+    if (!status && layer->role < ROLE_WALLS && !shapes_count(&layer->shapes, PART_SHELL) &&
+        (layer->options->clearance == 0 || is_free_space(layer)))
+        status = outlines_make(layer, error);
     if (status)
         return status;
     summary_of_reading(layer, copies);
@@ -87,7 +92,7 @@ static EhlStatus review(Layer *layer, EhlError *error) {
 }
 
 /* A `.map` goes into `grid`, unless that is NULL. */
-static EhlStatus read_layers(const InputOptions *options, GridMap *grid, LayerList *list, EhlError *error) {
+static EhlStatus read_layers(const InputOptions *options, Mask *grid, LayerList *list, EhlError *error) {
     const char *boundary = options->boundary;
     const Texts named[ROLE_COUNT] = {
         options->inputs, {&boundary, boundary != NULL, 0}, options->walls, options->passages};
@@ -167,7 +172,10 @@ static EhlStatus combine(const InputOptions *options, LayerList *list, EhlScene 
         status = place_grids(options, list, error);
     if (!status)
         status = merge(list, &layers, error);
-    return status ? status : clean_scene(options, &crs, &layers, scene, error);
+    if (!status)
+        status = clean_scene(options, &crs, &layers, scene, error);
+    scene->ground_scale = crs.ground_scale;
+    return status;
 }
 
 /* A grid's walls are clean as they are, unless an option changes them. */
@@ -181,18 +189,18 @@ EhlStatus input_read_scene(const InputOptions *given, EhlScene *scene, EhlError 
     *scene = (EhlScene){0};
     InputOptions options = *given;
     options.walkable |= options.rooms;
-    GridMap grid = {0};
+    Mask grid = {0};
     LayerList list = {0};
     EhlStatus status = check_options(&options, error);
     if (!status)
         status = read_layers(&options, leaves_grid_alone(&options) ? &grid : NULL, &list, error);
-    if (!status && grid.is_free)
-        status = report_in(grid_map_trace(&grid, scene, error), error, list.items->path);
+    if (!status && grid.cells)
+        status = report_in(mask_to_scene(&grid, scene, error), error, list.items->path);
     else if (!status)
         status = combine(&options, &list, scene, error);
     for (size_t i = 0; i < list.count; i++)
         layer_free(&list.items[i]);
     free(list.items);
-    free(grid.is_free);
+    free(grid.cells);
     return status;
 }

@@ -5,8 +5,6 @@
 #include "core/base/limits.h"
 
 #define INPUT_MAX_FILE_BYTES 2147483647 /* for all but databases */
-/* Of brackets in WKT and JSON, and of collections in a blob. */
-#define INPUT_MAX_NESTING 64
 #define INPUT_MAX_GRID_SQUARES 100000000
 #define INPUT_MAX_TRIPS 50000000
 /* Of a length in a local plane, relative. Wider lon/lat data is routed on the sphere. */

@@ -56,10 +56,35 @@ const char *read_budget(const char *text, void *target) {
 }
 
 static const char *read_merge_rule(const char *text, void *target) {
-    EhlMergeRule *rule = target;
+    BuildSettings *settings = target;
+    EhlMergeRule *rule = &settings->build.merge;
+    settings->has_merge = true;
     *rule =
         strcasecmp(text, ehl_merge_rule_name(EHL_MERGE_JACCARD)) == 0 ? EHL_MERGE_JACCARD : EHL_MERGE_COST;
     return strcasecmp(text, ehl_merge_rule_name(*rule)) == 0 ? NULL : "cost or jaccard";
+}
+
+static const char *read_alpha(const char *text, void *target) {
+    BuildSettings *settings = target;
+    settings->has_alpha = true;
+    return read_share(text, &settings->build.alpha);
+}
+
+static const char *read_tier(const char *text, void *target) {
+    EhlTier *tier = target;
+    for (*tier = EHL_TIER_SEARCH; *tier > EHL_TIER_AUTO && strcasecmp(text, ehl_tier_name(*tier)) != 0;)
+        --*tier;
+    return strcasecmp(text, ehl_tier_name(*tier)) == 0 ? NULL : "regions or search";
+}
+
+const char *settings_regions_option(const BuildSettings *settings) {
+    if (settings->build.cell_size > 0)
+        return "--cell-size";
+    if (settings->has_merge || settings->has_alpha)
+        return settings->has_merge ? "--merge" : "--alpha";
+    if (settings->workload)
+        return "--workload";
+    return settings->build.budget_share > 0 ? "a --budget in percent" : NULL;
 }
 
 static const char *read_srid(const char *text, void *target) {
@@ -87,6 +112,10 @@ size_t settings_options(BuildSettings *settings, Option table[SETTINGS_MAX_OPTIO
     InputOptions *input = &settings->input;
     EhlBuildOptions *build = &settings->build;
     const Option options[] = {
+        {"tier", "regions|search",
+         "how queries are answered: regions is faster, search is small\nand quick to build. Left out: chosen "
+         "from the data and budget",
+         read_tier, &build->tier},
         {"budget", "SIZE",
          "memory for the index: bytes (1359135, 64MB, 1.5GiB), or a\n"
          "share of the unmerged index (20%). Left out: a size where\nmore memory buys little speed",
@@ -94,12 +123,12 @@ size_t settings_options(BuildSettings *settings, Option table[SETTINGS_MAX_OPTIO
         {"cell-size", "N", "side of a cell. Left out: chosen from the data and budget", read_positive,
          &build->cell_size},
         {"merge", "cost|jaccard", "how regions are merged (cost); jaccard is the published rule",
-         read_merge_rule, &build->merge},
+         read_merge_rule, settings},
         {"workload", "SOURCE",
          "expected queries, as x1, y1, x2, y2 [, weight]: a CSV or\n.scen file, a table of DB, or FILE:TABLE",
          read_text, &settings->workload},
-        {"alpha", "A", "the workload's say in which neighbour a region joins, from\n0 to 1 (0.2)", read_share,
-         &build->alpha},
+        {"alpha", "A", "the workload's say in which neighbour a region joins, from\n0 to 1 (0.2)", read_alpha,
+         settings},
         {"layer", "TABLE", "the layer of INPUT to use", read_text, &input->layer},
         {"where", "SQL", "use only the features that meet this condition", read_text, &input->where},
         {"walkable", NULL, "INPUT's polygons are the free space (a lake, a floor)", NULL, &input->walkable},

@@ -3,6 +3,13 @@
 #include "tools/cli/options.h"
 #include "tools/database/database.h"
 
+/* SQL reads `main.town` as the index `town` of the database `main`. Every connection has these two. */
+static const char *read_new_name(const char *text, void *target) {
+    if (ehl_span_starts_with(ehl_span_of(text), "main.") || ehl_span_starts_with(ehl_span_of(text), "temp."))
+        return "a name that does not start with 'main.' or 'temp.', which SQL takes for a database";
+    return read_text(text, target);
+}
+
 bool build_request_parse(int argc, char **argv, BuildRequest *request, int *exit_status) {
     *request = (BuildRequest){
         .settings = settings_defaults(),
@@ -15,16 +22,18 @@ bool build_request_parse(int argc, char **argv, BuildRequest *request, int *exit
         {"INPUT", read_another, &request->settings.input.inputs}, {"DB", read_text, &destination->path}, {0}};
     Option options[SETTINGS_MAX_OPTIONS + 3] = {{"name", "NAME",
                                                  "the index's name (default); building again replaces it",
-                                                 read_text, &destination->name}};
+                                                 read_new_name, &destination->name}};
     size_t count = 1 + settings_options(&request->settings, options + 1);
     options[count] = (Option){"wait", "SECONDS",
                               "how long to wait for a locked DB (" VALUE_TEXT(DATABASE_WAIT_SECONDS) ")",
                               read_non_negative, &destination->wait_seconds};
-    const Usage usage = {"build",
-                         "Indexes the obstacles of INPUT into the SQLite database DB, which is created if\n"
-                         "missing and may be INPUT itself. INPUT is a Moving AI .map, WKT, GeoJSON, a\n"
-                         "Shapefile, a GeoPackage, or a SpatiaLite or plain SQLite database. Lengths are\n"
-                         "in the data's units, and in metres for lon/lat data.",
-                         operands, options};
+    const Usage usage = {
+        "build",
+        "Indexes the obstacles of INPUT into the SQLite database DB, which is created if\n"
+        "missing and may be an INPUT. Several inputs are one map, and each is FILE[:LAYER]:\n"
+        "a GeoPackage or other SQLite database, GeoJSON, WKT or CSV, a Moving AI .map, a\n"
+        "ROS map's .yaml, or what GDAL reads (Shapefile, zip, KML, DXF, OpenStreetMap, a\n"
+        "raster). Lengths are in the data's units, and in metres for lon/lat data.",
+        operands, options};
     return options_parse(&usage, argc, argv, exit_status);
 }

@@ -1,8 +1,9 @@
 # The Debian and Ubuntu packages that each kind of target needs.
 
-BUILD_PACKAGES = gcc libc6-dev libsqlite3-dev libspatialite-dev libgeos-dev libproj-dev zlib1g-dev
+BUILD_PACKAGES = gcc libc6-dev libsqlite3-dev libspatialite-dev libproj-dev libgdal-dev gdal-data \
+	zlib1g-dev
 DEMO_PACKAGES = $(BUILD_PACKAGES) sqlite3
-TEST_PACKAGES = $(DEMO_PACKAGES) libcmocka-dev python3 gdal-bin libsqlite3-mod-spatialite
+TEST_PACKAGES = $(DEMO_PACKAGES) libcmocka-dev libgeos-dev python3 gdal-bin libsqlite3-mod-spatialite
 LINT_PACKAGES = $(TEST_PACKAGES) clang-format clang-tidy flake8 mypy
 FUZZ_PACKAGES = $(TEST_PACKAGES) clang libclang-rt-dev
 # Node often comes from elsewhere than the distribution.

@@ -35,7 +35,7 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call area_support,tests/$$*) \
 	$(SAY)
 	$(QUIET)$(LINK) $(if $(filter fuzz,$(VARIANT)),-fsanitize=fuzzer) \
 		$(if $(findstring alloc,$(@F)),$(WRAPPED:%=-Wl$(comma)--wrap=%)) \
-		-Wl,--start-group $^ -Wl,--end-group -lcmocka -lproj $(TOOL_LIBS)
+		-Wl,--start-group $^ -Wl,--end-group -lcmocka -lproj -lgeos_c $(TOOL_LIBS)
 
 fuzz:
 	@$(NEED) $(FUZZ_PACKAGES)

@@ -8,9 +8,11 @@ typedef struct {
     int32_t srid; /* 0 when there is none */
     bool lonlat;
     EhlEllipsoid ellipsoid; /* when lonlat */
+    double ground_scale;    /* as in EhlScene */
 } Crs;
 
-/* Settles the first layer's system from its file and the options, and brings the others into it. */
+/* Settles the map's system from the inputs, which come first, and from the options. Brings every layer into
+ * it. */
 EhlStatus crs_resolve(const InputOptions *options, Layer *layers, size_t count, Crs *crs, EhlError *error);
 
 #endif

@@ -1,10 +1,5 @@
 #include "tools/builder/formats/catalog.h"
 
-/* Rows looked at to tell what a table holds, unless it was asked for by name. */
-enum { SAMPLE_ROWS = 1000 };
-
-typedef EHL_LIST(GeometryColumn) Columns;
-
 /* Each gives table, column, SRID and whether the type is a polygon's. A database has few of these tables. */
 static const char *const REGISTERS[] = {
     "SELECT table_name, column_name, srs_id, geometry_type_name LIKE '%POLYGON' FROM gpkg_geometry_columns",
@@ -13,33 +8,23 @@ static const char *const REGISTERS[] = {
     "SELECT view_name, view_geometry, 0, 0 FROM views_geometry_columns",
 };
 
-void catalog_free_column(GeometryColumn *column) {
-    free(column->table);
-    free(column->name);
-    *column = (GeometryColumn){0};
-}
-
 static bool is_own_table(const char *table) {
-    return span_starts_with(span_of(table), "ehl_");
+    return ehl_span_starts_with(ehl_span_of(table), "ehl_");
 }
 
-static bool is_listed(const Columns *columns, const char *table, const char *name) {
+static bool is_listed(const Candidates *columns, const char *table, const char *name) {
     for (size_t i = 0; i < columns->count; i++)
         if (sqlite3_stricmp(columns->items[i].table, table) == 0 &&
-            (!name || sqlite3_stricmp(columns->items[i].name, name) == 0))
+            (!name || sqlite3_stricmp(columns->items[i].column, name) == 0))
             return true;
     return false;
 }
 
-static EhlStatus add_column(Columns *columns, const char *table, const char *name, int64_t srid,
+static EhlStatus add_column(Candidates *columns, const char *table, const char *name, int64_t srid,
                             bool has_polygons, EhlError *error) {
     if (is_own_table(table) || is_listed(columns, table, name))
         return EHL_OK;
-    GeometryColumn column = {strdup(table), strdup(name), srid, has_polygons};
-    if (column.table && column.name && EHL_PUSH(*columns, column))
-        return EHL_OK;
-    catalog_free_column(&column);
-    return ehl_no_memory(error);
+    return choice_add(columns, table, name, srid, has_polygons, error);
 }
 
 /* A statement that does not compile is about a table that is not there, or that needs another program. */
@@ -48,7 +33,7 @@ static EhlStatus unless_absent(EhlStatus status) {
 }
 
 /* A register may outlive a table that was dropped by hand. */
-static EhlStatus list_registered(sqlite3 *db, const char *query, Columns *columns, EhlError *error) {
+static EhlStatus list_registered(sqlite3 *db, const char *query, Candidates *columns, EhlError *error) {
     sqlite3_stmt *row = NULL;
     EhlStatus status =
         sql_prepare(db, &row, error,
@@ -63,7 +48,7 @@ static EhlStatus list_registered(sqlite3 *db, const char *query, Columns *column
     return unless_absent(status);
 }
 
-static EhlStatus list_by_content(sqlite3 *db, const char *table, int rows, Columns *columns,
+static EhlStatus list_by_content(sqlite3 *db, const char *table, int rows, Candidates *columns,
                                  EhlError *error) {
     sqlite3_stmt *row = NULL;
     EhlStatus status = sql_prepare(db, &row, error, "SELECT * FROM \"%w\" LIMIT %d", table, rows);
@@ -80,16 +65,9 @@ static EhlStatus list_by_content(sqlite3 *db, const char *table, int rows, Colum
     return status;
 }
 
-static bool is_wanted(const char *wanted, const char *table, const char *name) {
-    if (!span_starts_with(span_of(wanted), table))
-        return false;
-    const char *rest = wanted + strlen(table);
-    return !*rest || (*rest == '.' && (!name || sqlite3_stricmp(rest + 1, name) == 0));
-}
-
 /* Unregistered tables count when asked for, or when nothing is registered. Views can take any time to run, so
  * they count only when asked for. */
-static EhlStatus list_unregistered(sqlite3 *db, const char *wanted, Columns *columns, EhlError *error) {
+static EhlStatus list_unregistered(sqlite3 *db, const char *wanted, Candidates *columns, EhlError *error) {
     bool any_registered = columns->count > 0;
     sqlite3_stmt *row = NULL;
     EhlStatus status = sql_prepare(
@@ -99,7 +77,7 @@ static EhlStatus list_unregistered(sqlite3 *db, const char *wanted, Columns *col
         const char *table = sql_text(row, 0);
         if (is_own_table(table) || is_listed(columns, table, NULL))
             continue;
-        if (wanted && is_wanted(wanted, table, NULL))
+        if (wanted && choice_is_wanted(wanted, table, NULL))
             status = list_by_content(db, table, -1, columns, error);
         else if (!any_registered && sqlite3_column_int(row, 1))
             status = unless_absent(list_by_content(db, table, SAMPLE_ROWS, columns, error));
@@ -109,11 +87,11 @@ static EhlStatus list_unregistered(sqlite3 *db, const char *wanted, Columns *col
 }
 
 /* What cannot be read counts as a polygon: choosing that layer then shows the user what is wrong with it. */
-static EhlStatus look_for_polygons(sqlite3 *db, GeometryColumn *column, EhlError *error) {
+static EhlStatus look_for_polygons(sqlite3 *db, Candidate *column, EhlError *error) {
     sqlite3_stmt *row = NULL;
     EhlStatus status =
         sql_prepare(db, &row, error, "SELECT t.\"%w\" AS g FROM \"%w\" t WHERE g NOT NULL LIMIT %d",
-                    column->name, column->table, SAMPLE_ROWS);
+                    column->column, column->table, SAMPLE_ROWS);
     Layer sample = {0};
     while (!column->has_polygons && sql_next(row, &status, error)) {
         sample.shapes.parts.count = sample.shapes.points.count = 0;
@@ -126,73 +104,14 @@ static EhlStatus look_for_polygons(sqlite3 *db, GeometryColumn *column, EhlError
     return unless_absent(status);
 }
 
-static bool fits(const GeometryColumn *column, const char *wanted, bool polygons_only) {
-    return (!wanted || is_wanted(wanted, column->table, column->name)) &&
-           (column->has_polygons || !polygons_only);
-}
-
-static size_t count_fitting(const Columns *columns, const char *wanted, bool polygons_only) {
-    size_t count = 0;
-    for (size_t i = 0; i < columns->count; i++)
-        count += fits(&columns->items[i], wanted, polygons_only);
-    return count;
-}
-
-/* The caller frees the list with sqlite3_free. */
-static char *name_fitting(const Columns *columns, const char *wanted, bool polygons_only) {
-    sqlite3_str *list = sqlite3_str_new(NULL);
-    for (size_t i = 0; i < columns->count; i++) {
-        const GeometryColumn *column = &columns->items[i];
-        if (!fits(column, wanted, polygons_only))
-            continue;
-        sqlite3_str_appendf(list, "%s%s", sqlite3_str_length(list) ? ", " : "", column->table);
-        if (count_fitting(columns, column->table, polygons_only) > 1)
-            sqlite3_str_appendf(list, ".%s", column->name);
-    }
-    return sqlite3_str_finish(list);
-}
-
-static EhlStatus choose(Columns *columns, const char *wanted, const char *how, GeometryColumn *chosen,
-                        EhlError *error) {
-    bool polygons_only = count_fitting(columns, wanted, true) > 0;
-    size_t count = count_fitting(columns, wanted, polygons_only);
-    for (size_t i = 0; count == 1 && i < columns->count; i++) {
-        if (fits(&columns->items[i], wanted, polygons_only)) {
-            *chosen = columns->items[i];
-            columns->items[i] = (GeometryColumn){0};
-            return EHL_OK;
-        }
-    }
-    char *names = name_fitting(columns, count ? wanted : NULL, polygons_only);
-    if (count)
-        ehl_describe(error, "there are several %slayers; choose one with %s: %s",
-                     polygons_only ? "polygon " : "", how, names ? names : "");
-    else if (wanted)
-        ehl_describe(error, "there is no layer \"%s\" with geometry; the layers are: %s", wanted,
-                     names ? names : "none");
-    else
-        ehl_describe(
-            error, "found no table of geometry (GeoPackage, SpatiaLite, WKB or WKT); name one with %s", how);
-    sqlite3_free(names);
-    return EHL_INVALID;
-}
-
-EhlStatus catalog_choose(sqlite3 *db, const char *wanted, const char *how, GeometryColumn *chosen,
-                         EhlError *error) {
-    Columns columns = {0};
+EhlStatus catalog_list(sqlite3 *db, const Layer *layer, Candidates *columns, EhlError *error) {
     EhlStatus status = EHL_OK;
     for (size_t i = 0; !status && i < sizeof REGISTERS / sizeof *REGISTERS; i++)
-        status = list_registered(db, REGISTERS[i], &columns, error);
+        status = list_registered(db, REGISTERS[i], columns, error);
     if (!status)
-        status = list_unregistered(db, wanted, &columns, error);
-    bool several = count_fitting(&columns, wanted, false) > 1;
-    for (size_t i = 0; !status && several && i < columns.count; i++)
-        if (fits(&columns.items[i], wanted, false))
-            status = look_for_polygons(db, &columns.items[i], error);
-    if (!status)
-        status = choose(&columns, wanted, how, chosen, error);
-    for (size_t i = 0; i < columns.count; i++)
-        catalog_free_column(&columns.items[i]);
-    free(columns.items);
+        status = list_unregistered(db, layer->table, columns, error);
+    for (size_t i = 0; !status && i < columns->count; i++)
+        if (choice_needs_polygons(columns, layer, &columns->items[i]))
+            status = look_for_polygons(db, &columns->items[i], error);
     return status;
 }

@@ -1,21 +1,12 @@
-/* Which column of a database holds the geometry. */
+/* Which columns of a database hold geometry. */
 #ifndef EHL_TOOLS_BUILDER_FORMATS_CATALOG_H
 #define EHL_TOOLS_BUILDER_FORMATS_CATALOG_H
 
-#include "tools/builder/formats/layer.h"
+#include "tools/builder/formats/choice.h"
 #include "tools/builder/formats/sql.h"
 
-typedef struct {
-    char *table, *name; /* owned */
-    int64_t srid;       /* as registered, or 0 */
-    bool has_polygons;
-} GeometryColumn;
-
-/* `wanted` is TABLE, TABLE.COLUMN, or NULL for the one polygon layer. `how` tells the user how to name one.
- * After success the caller frees the column. */
-EhlStatus catalog_choose(sqlite3 *db, const char *wanted, const char *how, GeometryColumn *chosen,
-                         EhlError *error);
-
-void catalog_free_column(GeometryColumn *column);
+/* Lists those that `layer` may mean, each tagged with its registered SRID or 0. The caller frees the list,
+ * also after a failure. */
+EhlStatus catalog_list(sqlite3 *db, const Layer *layer, Candidates *columns, EhlError *error);
 
 #endif

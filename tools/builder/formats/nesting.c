@@ -1,23 +1,35 @@
 #include "tools/builder/formats/nesting.h"
 
+#include "core/geometry/scene.h"
+#include "tools/builder/shapes/locator.h"
 #include "tools/builder/shapes/vector.h"
 
-/* A ring may touch the one around it, so several of its edges vote. */
-enum { VOTES = 7 };
+/* A ring may touch the one around it, so several points just inside it vote on where it lies. */
+enum { VOTES = 7, INSET_TOLERANCES = 8 };
+/* Relative: how far a ring may stick out of the one around it, and how much the areas of copies differ. */
+static const double SLACK = 1e-6;
 
 typedef struct {
-    Part part;
+    EhlShape part;
     EhlBox box;
-    double area;   /* negative when clockwise */
-    size_t around; /* the place of the smallest ring around it, or its own */
-    size_t shell;  /* the place of its polygon's shell */
+    double area;  /* twice that; negative when clockwise */
+    size_t shell; /* the place of its polygon's shell */
+    int votes;
+    bool is_copy;
 } Ring;
 
-static Ring measure(const Shapes *shapes, Part part) {
-    Ring ring = {.part = part, .box = part_extent(shapes, part)};
-    for (size_t i = 0; i < part.count; i++)
-        ring.area += vector_cross(vector_to(ring.box.low, part_point(shapes, part, i)),
-                                  vector_to(ring.box.low, part_point(shapes, part, i + 1)));
+static EhlPoint point_of(const EhlShapes *shapes, EhlShape part, size_t index) {
+    return shapes->points.items[part.first + index % part.count];
+}
+
+static Ring measure(const EhlShapes *shapes, EhlShape part) {
+    Ring ring = {.part = {EHL_SHELL, part.first, part.count}, .box = EHL_EMPTY_BOX};
+    EhlPoint origin = point_of(shapes, part, 0);
+    for (size_t i = 0; i < part.count; i++) {
+        ring.box = ehl_box_add(ring.box, point_of(shapes, part, i));
+        ring.area += vector_cross(vector_to(origin, point_of(shapes, part, i)),
+                                  vector_to(origin, point_of(shapes, part, i + 1)));
+    }
     return ring;
 }
 
@@ -25,7 +37,7 @@ static int largest_first(const void *left, const void *right) {
     const Ring *a = left, *b = right;
     if (fabs(a->area) != fabs(b->area))
         return fabs(a->area) > fabs(b->area) ? -1 : 1;
-    return a->part.first < b->part.first ? -1 : 1;
+    return (a->part.first > b->part.first) - (a->part.first < b->part.first);
 }
 
 static int by_polygon(const void *left, const void *right) {
@@ -33,79 +45,85 @@ static int by_polygon(const void *left, const void *right) {
     return a->shell != b->shell ? (a->shell < b->shell ? -1 : 1) : largest_first(a, b);
 }
 
-/* 1 or 0, or -1 when GEOS fails. */
-static int lies_inside(const Layer *layer, const GEOSPreparedGeometry *outer, Part inner) {
-    int lead = 0;
-    for (size_t vote = 0; vote < VOTES; vote++) {
-        size_t edge = vote * inner.count / VOTES;
-        EhlPoint p = ehl_between(part_point(&layer->shapes, inner, edge),
-                                 part_point(&layer->shapes, inner, edge + 1), 0.5);
-        GEOSGeometry *point = GEOSGeom_createPointFromXY_r(layer->geos.handle, p.x, p.y);
-        int inside = point ? GEOSPreparedIntersects_r(layer->geos.handle, outer, point) : 2;
-        geos_destroy(&layer->geos, point);
-        if (inside == 2)
-            return -1;
-        lead += inside ? 1 : -1;
-    }
-    return lead > 0;
+static bool box_holds(EhlBox outer, EhlBox inner) {
+    double slack = SLACK * ehl_box_size(outer);
+    return inner.low.x >= outer.low.x - slack && inner.low.y >= outer.low.y - slack &&
+           inner.high.x <= outer.high.x + slack && inner.high.y <= outer.high.y + slack;
 }
 
-/* Marks the smaller rings inside rings[outer]. Smaller ones still take their turn later, and overwrite it. */
-static bool claim(const Layer *layer, Ring *rings, size_t count, size_t outer) {
-    GEOSGeometry *polygon = NULL;
-    const GEOSPreparedGeometry *prepared = NULL;
-    int inside = 0;
-    for (size_t i = outer + 1; inside >= 0 && i < count; i++) {
-        if (!ehl_box_holds(rings[outer].box, rings[i].box.low) ||
-            !ehl_box_holds(rings[outer].box, rings[i].box.high) ||
-            fabs(rings[i].area) == fabs(rings[outer].area))
-            continue;
-        if (!polygon) {
-            polygon = geos_polygon(&layer->geos, &layer->shapes, &rings[outer].part, 1);
-            prepared = polygon ? GEOSPrepare_r(layer->geos.handle, polygon) : NULL;
-        }
-        inside = prepared ? lies_inside(layer, prepared, rings[i].part) : -1;
-        if (inside > 0)
-            rings[i].around = outer;
-    }
-    if (prepared)
-        GEOSPreparedGeom_destroy_r(layer->geos.handle, prepared);
-    geos_destroy(&layer->geos, polygon);
-    return inside >= 0;
+static EhlPoint voter(const EhlShapes *shapes, const Ring *ring, size_t vote) {
+    size_t edge = vote * ring->part.count / VOTES;
+    EhlPoint a = point_of(shapes, ring->part, edge), b = point_of(shapes, ring->part, edge + 1);
+    for (size_t i = 2; ehl_same_point(a, b) && i < ring->part.count; i++)
+        b = point_of(shapes, ring->part, edge + i);
+    double inset = INSET_TOLERANCES * EHL_ROUNDING * ehl_box_magnitude(ring->box);
+    return ehl_same_point(a, b) ? a
+                                : vector_step(ehl_between(a, b, 0.5), vector_right(vector_heading(a, b)),
+                                              ring->area > 0 ? -inset : inset);
 }
 
-static bool arrange(const Layer *layer, Ring *rings, size_t count) {
-    qsort(rings, count, sizeof *rings, largest_first);
-    for (size_t i = 0; i < count; i++)
-        rings[i].around = rings[i].shell = i;
-    for (size_t i = 0; i < count; i++) {
-        const Ring *around = &rings[rings[i].around];
-        if (around != &rings[i] && around->part.kind == PART_SHELL &&
-            (around->area > 0 || rings[i].area >= 0)) {
-            rings[i].part.kind = PART_HOLE;
-            rings[i].shell = rings[i].around;
-        }
-        if (!claim(layer, rings, count, i))
-            return false;
+/* *around is the smallest of the rings before this one that holds it, or its own place. */
+static bool find_around(const EhlShapes *shapes, Locator *locator, Ring *rings, size_t place,
+                        size_t *around) {
+    EHL_LIST(uint32_t) voted = {0};
+    bool ok = true;
+    for (size_t vote = 0; ok && vote < VOTES; vote++) {
+        ok = locator_find(locator, voter(shapes, &rings[place], vote));
+        for (size_t i = 0; ok && i < locator->around.count; i++)
+            ok = rings[locator->around.items[i]].votes++ || EHL_PUSH(voted, locator->around.items[i]);
     }
-    qsort(rings, count, sizeof *rings, by_polygon);
-    return true;
+    *around = place;
+    for (size_t i = 0; i < voted.count; i++) {
+        size_t other = voted.items[i];
+        if (other < place && 2 * rings[other].votes > VOTES && !rings[other].is_copy &&
+            box_holds(rings[other].box, rings[place].box) && (*around == place || other > *around))
+            *around = other;
+        rings[other].votes = 0;
+    }
+    free(voted.items);
+    return ok;
 }
 
-EhlStatus nest_rings(Layer *layer, EhlError *error) {
-    size_t count = layer->shapes.parts.count - layer->feature_start;
-    EhlStatus status = count > 1 ? layer_open_geos(layer, error) : EHL_OK;
-    if (status || count < 2)
-        return status;
-    Part *parts = layer->shapes.parts.items + layer->feature_start;
+static EhlStatus arrange(const EhlShapes *shapes, Ring *rings, NestRule rule, EhlError *error) {
+    Shapes shells = {0};
+    Locator locator = {0};
+    for (size_t i = 0; i < shapes->parts.count; i++)
+        shapes_add_part(&shells, PART_SHELL, shapes->points.items + rings[i].part.first, rings[i].part.count);
+    bool ok = !shells.status && locator_build(&locator, &shells);
+    for (size_t i = 0, outer = 0; ok && i < shapes->parts.count; i++) {
+        ok = find_around(shapes, &locator, rings, i, &outer);
+        Ring *ring = &rings[i];
+        const Ring *around = &rings[outer];
+        ring->is_copy = outer != i && fabs(ring->area) >= (1 - SLACK) * fabs(around->area);
+        bool is_hole = outer != i && !ring->is_copy && around->part.kind == EHL_SHELL &&
+                       (rule == NEST_AS_OUTLINES || around->area > 0 || ring->area >= 0);
+        ring->part.kind = is_hole ? EHL_HOLE : EHL_SHELL;
+        ring->shell = is_hole ? outer : i;
+    }
+    EhlStatus status = shells.status ? shapes_status(&shells, error) : ok ? EHL_OK : ehl_no_memory(error);
+    locator_free(&locator);
+    shapes_free(&shells);
+    return status;
+}
+
+EhlStatus nest_rings(EhlShapes *shapes, NestRule rule, EhlError *error) {
+    size_t count = shapes->parts.count;
     Ring *rings = ehl_array(count, sizeof *rings);
     if (!rings)
         return ehl_no_memory(error);
     for (size_t i = 0; i < count; i++)
-        rings[i] = measure(&layer->shapes, parts[i]);
-    status = arrange(layer, rings, count) ? EHL_OK : geos_failure(&layer->geos, error);
-    for (size_t i = 0; i < count; i++)
-        parts[i] = rings[i].part;
+        rings[i] = measure(shapes, shapes->parts.items[i]);
+    qsort(rings, count, sizeof *rings, largest_first);
+    EhlStatus status = arrange(shapes, rings, rule, error);
+    qsort(rings, count, sizeof *rings, by_polygon);
+    EhlShapes nested = {0};
+    for (size_t i = 0; !status && i < count; i++)
+        if (!rings[i].is_copy &&
+            !ehl_shapes_add(&nested, rings[i].part.kind, shapes->points.items + rings[i].part.first,
+                            rings[i].part.count))
+            status = ehl_no_memory(error);
     free(rings);
+    ehl_shapes_free(shapes);
+    *shapes = nested;
     return status;
 }

@@ -1,11 +1,17 @@
-/* Which of a Shapefile record's rings are holes, and of what. */
+/* Which of some rings are holes, and of what, where the format does not say. */
 #ifndef EHL_TOOLS_BUILDER_FORMATS_NESTING_H
 #define EHL_TOOLS_BUILDER_FORMATS_NESTING_H
 
-#include "tools/builder/formats/layer.h"
+#include "core/base/error.h"
+#include "core/geometry/shapes.h"
 
-/* Makes polygons of the rings of the feature under way, which were all added as shells. A ring directly
- * inside a shell is its hole, unless both run clockwise: that is how the format says "two shells". */
-EhlStatus nest_rings(Layer *layer, EhlError *error);
+typedef enum {
+    NEST_AS_OUTLINES,
+    NEST_AS_SHAPEFILE, /* a clockwise ring in a clockwise ring is a second shell, as that format says */
+} NestRule;
+
+/* Makes polygons of the parts, whose points must be finite. A ring directly inside a shell is its hole, and
+ * one that is drawn twice counts once. */
+EhlStatus nest_rings(EhlShapes *shapes, NestRule rule, EhlError *error);
 
 #endif

@@ -14,12 +14,16 @@ typedef struct {
 } Rows;
 
 /* The bytes of text or a blob, trimmed; empty for any other field. */
-Span field_text(const EhlField *field);
+EhlSpan field_text(const EhlField *field);
 
-/* Whether it starts as a geometry does. */
+/* Whether it is meant as a geometry, damaged or not. A name such as "Triangle (park)" is not. */
 bool field_is_geometry(const EhlField *field);
+bool text_is_geometry(EhlSpan text);
 
-/* Adds a blob or WKT as one feature. */
+/* A blob, or text that is WKT, GeoJSON or a blob in hexadecimal. NULL and blank text have no parts. */
+EhlStatus field_decode(const EhlField *field, EhlDecoded *decoded, EhlError *error);
+
+/* Adds it as one feature. */
 EhlStatus field_read_geometry(const EhlField *field, Layer *layer, EhlError *error);
 
 /* Gives the layer what the database says of its SRID, if anything. */

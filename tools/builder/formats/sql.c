@@ -14,7 +14,7 @@ EhlStatus sql_failure(sqlite3 *db, EhlError *error) {
 }
 
 static int begin_reading(const char *name, int mode, sqlite3 **db) {
-    int code = sqlite3_open_v2(name, db, mode, NULL);
+    int code = sqlite3_open_v2(name, db, mode | SQLITE_OPEN_NOMUTEX, NULL);
     if (code != SQLITE_OK)
         return code;
     sqlite3_busy_timeout(*db, BUSY_WAIT_MS);
@@ -26,6 +26,8 @@ static int begin_reading(const char *name, int mode, sqlite3 **db) {
 }
 
 EhlStatus sql_open(const char *path, sqlite3 **db, EhlError *error) {
+    if (!path)
+        return begin_reading(":memory:", SQLITE_OPEN_READWRITE, db) ? sql_failure(*db, error) : EHL_OK;
     /* A bare relative name could pass for a URI or for ":memory:". */
     char *name = sqlite3_mprintf("%s%s", *path == '/' ? "" : "./", path);
     *db = NULL;
@@ -88,19 +90,25 @@ const char *sql_text(sqlite3_stmt *statement, int column) {
     return text ? text : "";
 }
 
-EhlField sql_field(sqlite3_stmt *statement, int column) {
-    const char *name = sqlite3_column_name(statement, column);
-    EhlField field = {.name = name ? name : ""};
-    int type = sqlite3_column_type(statement, column);
+EhlField sql_value_field(sqlite3_value *value) {
+    EhlField field = {.name = ""};
+    int type = sqlite3_value_type(value);
     if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
         field.type = EHL_FIELD_NUMBER;
-        field.number = sqlite3_column_double(statement, column);
+        field.number = sqlite3_value_double(value);
     } else if (type != SQLITE_NULL) {
         field.type = type == SQLITE_TEXT ? EHL_FIELD_TEXT : EHL_FIELD_BLOB;
-        field.bytes =
-            type == SQLITE_TEXT ? sql_text(statement, column) : sqlite3_column_blob(statement, column);
-        field.size = (size_t)sqlite3_column_bytes(statement, column);
+        field.bytes = type == SQLITE_TEXT ? sqlite3_value_text(value) : sqlite3_value_blob(value);
+        field.size = field.bytes ? (size_t)sqlite3_value_bytes(value) : 0;
     }
+    return field;
+}
+
+/* A column's value is unprotected, which matters only to a connection that threads share. */
+EhlField sql_field(sqlite3_stmt *statement, int column) {
+    EhlField field = sql_value_field(sqlite3_column_value(statement, column));
+    const char *name = sqlite3_column_name(statement, column);
+    field.name = name ? name : "";
     return field;
 }
 

@@ -6,8 +6,8 @@
 
 #include "tools/builder/formats/rows.h"
 
-/* Opens it read-only, in a transaction, so that all is read from one state of it. The caller closes *db, also
- * after a failure. */
+/* Opens it read-only, in a transaction, so that all is read from one state of it. A NULL path gives a new
+ * database in memory. The caller closes *db, also after a failure. */
 EhlStatus sql_open(const char *path, sqlite3 **db, EhlError *error);
 
 /* Describes the connection's last error, and gives the status for it. */
@@ -28,6 +28,7 @@ const char *sql_text(sqlite3_stmt *statement, int column);
 
 /* Lasts until the next step. */
 EhlField sql_field(sqlite3_stmt *statement, int column);
+EhlField sql_value_field(sqlite3_value *value);
 
 /* The `select` of a Rows whose context is the connection. */
 EhlStatus sql_select(void *db, const char *sql, EhlRowVisitor *visit, void *visitor_context, EhlError *error);

@@ -1,18 +1,24 @@
-/* PROJ and SpatiaLite bring some fifty shared libraries, which take longer to load than a small map takes to
- * index. So the tool is not linked with them: this folder defines their functions, and each loads the real
- * one when it is first called. Call them from one thread at a time. */
+/* PROJ, SpatiaLite and GDAL bring up to a hundred shared libraries, which take longer to load than a small
+ * map takes to index. So nothing is linked with them: each has a struct of pointers to its functions, which
+ * is filled when an input first needs it. */
 #ifndef EHL_TOOLS_BUILDER_LIBRARIES_DEFERRED_H
 #define EHL_TOOLS_BUILDER_LIBRARIES_DEFERRED_H
 
-/* Fills *cache on the first call, and returns it. A library that is not installed ends the program with a
- * message, as it would have at start-up; inputs are read before anything is written. */
-void *deferred_function(const char *soname, const char *name, void **cache);
+#include "core/base/error.h"
 
-/* The real function, from the library that the file's `soname` names. */
-#define DEFERRED(function)                                                                                   \
-    __extension__({                                                                                          \
-        static void *cache;                                                                                  \
-        (__typeof__(&(function)))deferred_function(soname, #function, &cache);                               \
-    })
+/* For a list of functions: the struct's members, and their names in the same order. */
+#define DEFERRED_MEMBER(function) __typeof__(function) *function; /* NOLINT(bugprone-macro-parentheses) */
+#define DEFERRED_NAME(function) #function,
+
+typedef struct {
+    const char *soname;
+    const char *need;         /* what it is needed for, and how to get it */
+    const char *const *names; /* ended by NULL */
+    void *functions;          /* the struct */
+    bool is_loaded;
+} Deferred;
+
+/* May be called again, and on any thread. The library stays loaded. */
+EhlStatus deferred_load(Deferred *library, EhlError *error);
 
 #endif

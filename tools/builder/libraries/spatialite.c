@@ -1,32 +1,15 @@
-/* The functions of SpatiaLite that the tool calls. One that is missing here is a link error. */
-#include <sqlite3.h>
+#include "tools/builder/libraries/spatialite.h"
 
-#include <spatialite/gaiageo.h>
-
-#include <spatialite.h>
-
-#include "tools/builder/libraries/deferred.h"
+SpatialiteFunctions spatialite;
 
 static const char soname[] =
 #include "sonames/spatialite.inc"
     ;
+static const char *const names[] = {SPATIALITE_FUNCTIONS(DEFERRED_NAME) NULL};
+static Deferred library = {
+    soname, "SQLite has no such function or module, and SpatiaLite (on Debian, libspatialite-dev) is missing",
+    names, &spatialite, false};
 
-void gaiaFreeGeomColl(gaiaGeomCollPtr geom) {
-    DEFERRED(gaiaFreeGeomColl)(geom);
-}
-
-gaiaGeomCollPtr gaiaFromSpatiaLiteBlobWkb(const unsigned char *blob, unsigned int size) {
-    return DEFERRED(gaiaFromSpatiaLiteBlobWkb)(blob, size);
-}
-
-void *spatialite_alloc_connection(void) {
-    return DEFERRED(spatialite_alloc_connection)();
-}
-
-void spatialite_cleanup_ex(const void *ptr) {
-    DEFERRED(spatialite_cleanup_ex)(ptr);
-}
-
-void spatialite_init_ex(sqlite3 *db_handle, const void *ptr, int verbose) {
-    DEFERRED(spatialite_init_ex)(db_handle, ptr, verbose);
+EhlStatus spatialite_load(EhlError *error) {
+    return deferred_load(&library, error);
 }

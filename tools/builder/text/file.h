@@ -6,12 +6,27 @@
 
 #include "core/base/array.h"
 #include "core/base/error.h"
+#include "core/codec/text.h"
 
 typedef EHL_LIST(char) Bytes;
 
-typedef enum { FILE_TEXT, FILE_DATABASE, FILE_SHAPEFILE, FILE_ARCHIVE } FileKind;
+typedef enum {
+    FILE_TEXT,
+    FILE_XML,
+    FILE_BINARY,
+    FILE_DATABASE,
+    FILE_ZIP,
+    FILE_GZIP,
+    FILE_TAR,
+    FILE_OTHER_ARCHIVE,
+    FILE_FOLDER,
+} FileKind;
 
+/* A folder is none. */
 bool file_exists(const char *path);
+
+/* Whether it can be read more than once, as a pipe cannot. */
+bool file_is_regular(const char *path);
 
 /* By the first bytes. What cannot be looked into, such as a pipe, is text. */
 FileKind file_kind(const char *path);
@@ -23,8 +38,7 @@ EhlStatus file_load(const char *path, Bytes *bytes, EhlError *error);
  * the file's name, which is NULL when memory runs out. *table is NULL or points into `source`. */
 char *file_and_table(const char *source, const char **table);
 
-/* An unsigned number of up to 8 bytes. */
-uint64_t bytes_number(const void *bytes, size_t size, bool little_endian);
-double bytes_double(const void *bytes, bool little_endian);
+/* The file's name without its folder, and without its last ending. */
+EhlSpan file_stem(const char *path);
 
 #endif

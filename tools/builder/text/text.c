@@ -1,6 +1,7 @@
 #include "tools/builder/text/text.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <string.h>
@@ -22,14 +23,17 @@ static const char *wide_encoding(const Bytes *bytes) {
     return NULL;
 }
 
-EhlStatus text_convert(Span raw, const char *encoding, Bytes *converted, EhlError *error) {
+/* `may_end_early` passes over the start of a character at the very end. */
+static EhlStatus convert(EhlSpan raw, const char *encoding, bool may_end_early, Bytes *converted,
+                         EhlError *error) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return ehl_fail(error, EHL_INVALID, "this system cannot read %s; save the file as UTF-8", encoding);
-    size_t unread = span_length(raw), room = 3 * unread;
+    size_t unread = ehl_span_length(raw), room = 3 * unread;
     char *start = ehl_array(room + 1, 1), *in = (char *)raw.start, *out = start;
-    if (start)
-        (void)iconv(converter, &in, &unread, &out, &room);
+    if (start && iconv(converter, &in, &unread, &out, &room) == (size_t)-1 && errno == EINVAL &&
+        may_end_early)
+        unread = 0;
     iconv_close(converter);
     if (!start)
         return ehl_no_memory(error);
@@ -38,9 +42,16 @@ EhlStatus text_convert(Span raw, const char *encoding, Bytes *converted, EhlErro
     return unread ? ehl_fail(error, EHL_INVALID, "not text, or damaged %s", encoding) : EHL_OK;
 }
 
-EhlStatus text_convert_unnamed(Span raw, Bytes *converted, EhlError *error) {
-    EhlStatus status = text_convert(raw, "UTF-8", converted, error);
-    return status == EHL_INVALID ? text_convert(raw, "CP1252", converted, error) : status;
+EhlStatus text_convert(EhlSpan raw, const char *encoding, Bytes *converted, EhlError *error) {
+    if (encoding)
+        return convert(raw, encoding, true, converted, error);
+    /* The last letter of Windows-1252 text can pass for the start of a character that was cut short. */
+    const char *at = raw.start;
+    bool has_wide = false;
+    for (int length = 0; at < raw.end && (length = ehl_utf8_length(at)) > 0; at += length)
+        has_wide |= length > 1;
+    EhlStatus status = convert(raw, "UTF-8", has_wide, converted, error);
+    return status == EHL_INVALID ? convert(raw, "CP1252", false, converted, error) : status;
 }
 
 /* Marks also start lines where files were joined, and DOS ended a file with Ctrl-Z. */
@@ -60,8 +71,8 @@ static void tidy_lines(Bytes *bytes) {
 
 EhlStatus text_decode(Bytes *bytes, EhlError *error) {
     const char *encoding = wide_encoding(bytes);
-    Span raw = {bytes->items, bytes->items + bytes->count};
-    EhlStatus status = encoding ? text_convert(raw, encoding, bytes, error) : EHL_OK;
+    EhlSpan raw = {bytes->items, bytes->items + bytes->count};
+    EhlStatus status = encoding ? convert(raw, encoding, false, bytes, error) : EHL_OK;
     if (status)
         return status;
     if (memchr(bytes->items, 0, bytes->count))
@@ -76,10 +87,10 @@ EhlStatus text_load(const char *path, Bytes *text, EhlError *error) {
     return status ? status : text_decode(text, error);
 }
 
-bool text_next_line(Lines *lines, Span *line) {
+bool text_next_line(Lines *lines, EhlSpan *line) {
     if (!*lines->rest)
         return false;
-    *line = (Span){lines->rest, lines->rest + strcspn(lines->rest, "\n")};
+    *line = (EhlSpan){lines->rest, lines->rest + strcspn(lines->rest, "\n")};
     lines->rest = line->end + (*line->end == '\n');
     lines->number++;
     return true;
@@ -92,28 +103,24 @@ size_t text_line_at(const char *text, const char *at) {
     return line;
 }
 
-bool text_ends_with(const char *text, const char *ending) {
-    size_t length = strlen(text), tail = strlen(ending);
-    return length >= tail && strcasecmp(text + length - tail, ending) == 0;
+bool text_ends_with(const char *text, const char *endings) {
+    for (size_t length = strlen(text), tail = 0; *endings; endings += tail + (endings[tail] == ' ')) {
+        tail = strcspn(endings, " ");
+        if (length >= tail && strncasecmp(text + length - tail, endings, tail) == 0)
+            return true;
+    }
+    return false;
 }
 
-bool span_starts_with(Span span, const char *word) {
-    return span_length(span) >= strlen(word) && strncasecmp(span.start, word, strlen(word)) == 0;
-}
-
-bool span_is(Span span, const char *word) {
-    return span_length(span) == strlen(word) && span_starts_with(span, word);
-}
-
-Span span_trim(Span span) {
+EhlSpan span_trim(EhlSpan span) {
     while (span.start < span.end) {
         if (isspace((unsigned char)*span.start))
             span.start++;
         else if (isspace((unsigned char)span.end[-1]))
             span.end--;
-        else if (span_starts_with(span, "\xC2\xA0"))
+        else if (ehl_span_starts_with(span, "\xC2\xA0"))
             span.start += 2;
-        else if (span_length(span) > 2 && memcmp(span.end - 2, "\xC2\xA0", 2) == 0)
+        else if (ehl_span_length(span) > 2 && memcmp(span.end - 2, "\xC2\xA0", 2) == 0)
             span.end -= 2;
         else
             break;

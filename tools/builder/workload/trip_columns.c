@@ -13,11 +13,12 @@ static const char *const ENDS[][9] = {{"1", "s", "start", "from", "source", "src
 static const char *const WEIGHTS[] = {"weight", "weights", "w", "count", "n", "frequency", "trips", NULL};
 
 /* Whether `name` is the two words in a row. */
-static bool is_pair(Span name, const char *first, const char *second) {
-    return span_starts_with(name, first) && span_is((Span){name.start + strlen(first), name.end}, second);
+static bool is_pair(EhlSpan name, const char *first, const char *second) {
+    return ehl_span_starts_with(name, first) &&
+           ehl_span_is((EhlSpan){name.start + strlen(first), name.end}, second);
 }
 
-static bool joins(Span name, const char *const *axis_words, const char *const *end_words) {
+static bool joins(EhlSpan name, const char *const *axis_words, const char *const *end_words) {
     for (const char *const *axis = axis_words; *axis; axis++)
         for (const char *const *end = end_words; *end; end++)
             if (is_pair(name, *axis, *end) || is_pair(name, *end, *axis))
@@ -26,19 +27,19 @@ static bool joins(Span name, const char *const *axis_words, const char *const *e
 }
 
 /* Only letters and digits count, up to a unit in brackets. TRIP_ROLES for a name that is not known. */
-static TripRole role_of(Span given) {
+static TripRole role_of(EhlSpan given) {
     char letters[32] = {0};
     size_t length = 0;
     for (const char *at = given.start; at < given.end && !strchr("([", *at) && length + 1 < sizeof letters;
          at++)
         if (isalnum((unsigned char)*at))
             letters[length++] = *at;
-    Span name = span_of(letters);
+    EhlSpan name = ehl_span_of(letters);
     for (int role = TRIP_X1; role < TRIP_WEIGHT; role++)
         if (joins(name, AXES[role % 2], ENDS[role / 2]))
             return (TripRole)role;
     for (const char *const *word = WEIGHTS; *word; word++)
-        if (span_is(name, *word))
+        if (ehl_span_is(name, *word))
             return TRIP_WEIGHT;
     return TRIP_ROLES;
 }
@@ -70,7 +71,7 @@ EhlStatus trip_find_columns(const CsvRow *names, TripColumns *columns, EhlError 
         for (size_t i = 0; i < names->count; i++) {
             if (role_of(names->items[i]) != (TripRole)role)
                 continue;
-            bool is_exact = span_is(names->items[i], ROLE_NAMES[role]);
+            bool is_exact = ehl_span_is(names->items[i], ROLE_NAMES[role]);
             if (is_exact || !exact)
                 columns->of[role] = i;
             exact += is_exact;
@@ -85,14 +86,14 @@ EhlStatus trip_find_columns(const CsvRow *names, TripColumns *columns, EhlError 
     return EHL_OK;
 }
 
-EhlStatus trip_read_value(TripRole role, Span field, double *value, EhlError *error) {
+EhlStatus trip_read_value(TripRole role, EhlSpan field, double *value, EhlError *error) {
     *value = 1;
-    if (!span_length(field))
+    if (!ehl_span_length(field))
         return role == TRIP_WEIGHT ? EHL_OK : ehl_fail(error, EHL_INVALID, "%s is missing", ROLE_NAMES[role]);
     if (csv_number(field, value))
         return EHL_OK;
     return ehl_fail(error, EHL_INVALID, "%s is \"%.*s\", not a plain finite number", ROLE_NAMES[role],
-                    SPAN_QUOTE(field));
+                    EHL_SPAN_QUOTE(field));
 }
 
 EhlStatus trip_add(Trips *trips, const double values[TRIP_ROLES], EhlError *error) {

@@ -23,7 +23,7 @@ size_t trip_count_names(const CsvRow *names);
 EhlStatus trip_find_columns(const CsvRow *names, TripColumns *columns, EhlError *error);
 
 /* Reads one field. An empty weight is 1. */
-EhlStatus trip_read_value(TripRole role, Span field, double *value, EhlError *error);
+EhlStatus trip_read_value(TripRole role, EhlSpan field, double *value, EhlError *error);
 
 EhlStatus trip_add(Trips *trips, const double values[TRIP_ROLES], EhlError *error);
 

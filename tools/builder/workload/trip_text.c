@@ -28,14 +28,14 @@ static bool looks_like_data(const CsvRow *row) {
 }
 
 /* A spreadsheet's #N/A at the start of a row is no comment. */
-static bool is_comment(Span line, const CsvRow *row) {
+static bool is_comment(EhlSpan line, const CsvRow *row) {
     line = span_trim(line);
-    return span_starts_with(line, "# ") || (span_starts_with(line, "#") && !looks_like_data(row));
+    return ehl_span_starts_with(line, "# ") || (ehl_span_starts_with(line, "#") && !looks_like_data(row));
 }
 
 /* Leaves table->lines before the first row of data. Above it may be titles, and last of all a header. */
 static EhlStatus find_layout(Table *table, EhlError *error) {
-    Span line;
+    EhlSpan line;
     size_t half_header = 0; /* the line of one with too few known names */
     EhlError lack;
     for (Lines before = table->lines; text_next_line(&table->lines, &line); before = table->lines) {
@@ -68,7 +68,7 @@ static EhlStatus add_row(Table *table, Trips *trips, EhlError *error) {
     EhlStatus status = EHL_OK;
     for (int role = 0; !status && role < TRIP_ROLES; role++) {
         size_t column = table->columns.of[role];
-        Span field = column < table->row.count ? table->row.items[column] : span_of("");
+        EhlSpan field = column < table->row.count ? table->row.items[column] : ehl_span_of("");
         status = trip_read_value((TripRole)role, field, &values[role], error);
         if (!status)
             status = csv_note_mark(&table->marks, field, table->lines.number, error);
@@ -77,7 +77,7 @@ static EhlStatus add_row(Table *table, Trips *trips, EhlError *error) {
 }
 
 static EhlStatus add_scenario_row(Table *table, Trips *trips, EhlError *error) {
-    if (!trips->count && span_is(table->row.items[0], "version"))
+    if (!trips->count && ehl_span_is(table->row.items[0], "version"))
         return EHL_OK;
     if (table->row.count < SCENARIO_FIELDS)
         return ehl_fail(error, EHL_INVALID, "found %zu of a scenario's %d columns", table->row.count,
@@ -89,8 +89,8 @@ static EhlStatus add_scenario_row(Table *table, Trips *trips, EhlError *error) {
 
 EhlStatus trip_text_read(const char *text, bool is_scenario, Trips *trips, EhlError *error) {
     Table table = {.lines = {text, 0}, .delimiter = ' '};
-    Span line = span_trim(span_of(text));
-    is_scenario |= span_starts_with(line, "version 1\n") || span_starts_with(line, "version 1.0\n");
+    EhlSpan line = span_trim(ehl_span_of(text));
+    is_scenario |= ehl_span_starts_with(line, "version 1\n") || ehl_span_starts_with(line, "version 1.0\n");
     EhlStatus status = is_scenario ? EHL_OK : find_layout(&table, error);
     while (!status && text_next_line(&table.lines, &line)) {
         size_t number = table.lines.number;
@@ -101,5 +101,6 @@ EhlStatus trip_text_read(const char *text, bool is_scenario, Trips *trips, EhlEr
         status = report_at(status, error, "line", number);
     }
     free(table.row.items);
-    return status ? status : csv_check_marks(&table.marks, table.delimiter, error);
+    /* Between semicolons, commas are decimal. */
+    return status || table.delimiter == ';' ? status : csv_check_marks(&table.marks, "line", error);
 }

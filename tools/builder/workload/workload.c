@@ -21,7 +21,7 @@ static EhlStatus read_file(const char *path, Trips *trips, EhlError *error) {
     FileKind kind = file_kind(path);
     if (kind == FILE_DATABASE)
         return ehl_fail(error, EHL_INVALID, "this is a database; name the table as FILE:TABLE");
-    if (kind == FILE_ARCHIVE)
+    if (kind >= FILE_ZIP && kind <= FILE_OTHER_ARCHIVE)
         return ehl_fail(error, EHL_INVALID, "this is an archive or a workbook; unpack it, or save it as CSV");
     Bytes text;
     EhlStatus status = text_load(path, &text, error);
