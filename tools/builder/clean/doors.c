@@ -5,6 +5,7 @@
 #include "tools/builder/clean/doors.h"
 
 #include "tools/builder/clean/frame.h"
+#include "tools/builder/clean/seam.h"
 #include "tools/builder/shapes/vector.h"
 
 /* Over a door's size: how far off its wall may be; how thick a wall it leads through; and the slips of a pen
@@ -23,6 +24,8 @@ typedef struct {
     double low, high;
     double length;
     bool blocks_left; /* it is blocked space that follows to the left */
+    bool is_thin;     /* a side of a wall with no thickness */
+    size_t found;     /* the wall's place among those near the door */
 } Face;
 
 /* In the door's own coordinates, where it runs along the x axis from 0 to `length`. */
@@ -30,6 +33,7 @@ typedef struct {
     Frame frame;
     EhlPoint start, along;
     double length, size, margin;
+    size_t first, last;         /* the faces that it opens */
     double from, to, low, high; /* the opening */
 } Door;
 
@@ -74,6 +78,16 @@ static int face_order(const void *left, const void *right) {
     return one != two ? (one > two) - (one < two) : b->blocks_left - a->blocks_left;
 }
 
+static bool has_other_side(const Finder *finder, size_t found) {
+    const uint32_t *near = finder->tree.found.items;
+    EhlWall wall = finder->walls.items[near[found]];
+    for (size_t i = 0; i < finder->tree.found.count; i++)
+        if (ehl_same_point(finder->walls.items[near[i]].a, wall.b) &&
+            ehl_same_point(finder->walls.items[near[i]].b, wall.a))
+            return true;
+    return false;
+}
+
 static void list_faces(Finder *finder, const Door *door, double reach) {
     finder->faces.count = 0;
     for (size_t i = 0; i < finder->tree.found.count; i++) {
@@ -82,8 +96,9 @@ static void list_faces(Finder *finder, const Door *door, double reach) {
         if (!runs_along(wall) || !clip_to_box(&wall, (EhlBox){{0, -reach}, {door->length, reach}}) ||
             wall.b.x - wall.a.x <= door->margin)
             continue;
-        Face face = {ehl_min(wall.a.y, wall.b.y), ehl_max(wall.a.y, wall.b.y), wall.b.x - wall.a.x,
-                     !forwards};
+        Face face = {ehl_min(wall.a.y, wall.b.y), ehl_max(wall.a.y, wall.b.y),
+                     wall.b.x - wall.a.x,         !forwards,
+                     has_other_side(finder, i),   i};
         finder->out_of_memory |= !EHL_PUSH(finder->faces, face);
     }
     if (finder->faces.count)
@@ -117,21 +132,20 @@ static bool find_barrier(const Finder *finder, Door *door) {
     while (last + 1 < finder->faces.count && is_same_barrier(finder, door, &faces[last], &faces[last + 1]))
         last++;
     double covered = 0;
+    door->first = first;
+    door->last = last;
     door->low = INFINITY;
     door->high = -INFINITY;
     for (size_t i = first; i <= last; i++) {
         door->low = ehl_min(door->low, faces[i].low - door->margin);
         door->high = ehl_max(door->high, faces[i].high + door->margin);
-        bool is_thin = i < last && faces[i].low == faces[i + 1].low && faces[i].high == faces[i + 1].high &&
-                       faces[i].blocks_left && !faces[i + 1].blocks_left;
-        covered += is_thin || options->rooms ? faces[i].length : 0;
+        covered += faces[i].is_thin ? faces[i].length / 2 : options->rooms ? faces[i].length : 0;
     }
     /* Given a width, a line beside a building or a shore is an arcade or a river, and no door. */
     return options->passage_width == 0 || covered >= COVERED * door->length;
 }
 
-/* Pulls the opening's ends back from a partition that it just reaches. Cutting that partition's very tip
- * would let paths slip from room to room. */
+/* Pulls the opening's ends back to a partition that it just passes, or paths would slip from room to room. */
 static void spare_partitions(const Finder *finder, Door *door) {
     double slip = SLIP * door->size, margin = door->margin;
     door->from = 0;
@@ -157,13 +171,50 @@ static void add_box(const Finder *finder, const Door *door, double more, Shapes 
     frame_add_quad(&finder->job, &door->frame, corners, door->margin / 4, out);
 }
 
+/* The point of the wall at `along` of the door. An end that is nearly there is taken, so that no stub is
+ * left. */
+static EhlPoint point_at(EhlWall given, EhlWall local, double along, double margin) {
+    if (along <= local.a.x + 4 * margin || along >= local.b.x - 4 * margin)
+        return along <= local.a.x + 4 * margin ? given.a : given.b;
+    return ehl_between(given.a, given.b, (along - local.a.x) / (local.b.x - local.a.x));
+}
+
+static void add_stretch(const Finder *finder, const Door *door, const Face *face, Shapes *out) {
+    bool forwards;
+    EhlWall local = wall_at_door(finder, door, face->found, &forwards);
+    EhlWall given = finder->walls.items[finder->tree.found.items[face->found]];
+    if (!forwards)
+        return; /* its other side does it */
+    EhlPoint ends[] = {point_at(given, local, door->from, door->margin),
+                       point_at(given, local, door->to, door->margin)};
+    shapes_add_part(out, PART_LINE, ends, 2);
+    if (finder->job.globe && seam_holds(ends[0], ends[1]))
+        shapes_add_part(out, PART_LINE, (EhlPoint[]){{-ends[0].x, ends[0].y}, {-ends[1].x, ends[1].y}}, 2);
+}
+
+static void open_barrier(const Finder *finder, const Door *door, Doors *doors) {
+    bool entered = false, crossed = false;
+    for (const Face *face = finder->faces.items + door->first; face <= finder->faces.items + door->last;
+         face++) {
+        if (face->is_thin)
+            add_stretch(finder, door, face, &doors->stretches);
+        crossed |= entered && !face->is_thin && !face->blocks_left;
+        entered |= !face->is_thin && face->blocks_left;
+    }
+    /* A door in an outer wall has nothing to lead to. */
+    if (crossed)
+        add_box(finder, door, 0, &doors->openings);
+    add_box(finder, door, OFF_WALL * door->size, &doors->thresholds);
+}
+
 static double edge_length(const Job *job, EhlPoint a, EhlPoint b) {
     Frame frame = frame_azimuthal(job, a);
     return ehl_length(frame_to_local(&frame, a), frame_to_local(&frame, b));
 }
 
 /* Adds the opening of one edge of a line. False when it lies along no wall. */
-static bool open_edge(Finder *finder, EhlPoint a, EhlPoint b, double size, Doors *doors) {
+static bool open_edge(Finder *finder, const Shapes *shapes, Part line, size_t k, double size, Doors *doors) {
+    EhlPoint a = part_point(shapes, line, k), b = part_point(shapes, line, k + 1);
     const Job *job = &finder->job;
     double reach = ehl_max(size, 2 * job->options->join);
     Door door = {.frame = frame_near(job, a, size), .size = size};
@@ -179,8 +230,11 @@ static bool open_edge(Finder *finder, EhlPoint a, EhlPoint b, double size, Doors
     if (!find_barrier(finder, &door))
         return false;
     spare_partitions(finder, &door);
-    add_box(finder, &door, 0, &doors->openings);
-    add_box(finder, &door, OFF_WALL * size, &doors->thresholds);
+    /* Where a door bends, the openings of its edges overlap, or a post would be left between them. */
+    double overlap = ehl_min(PARALLEL * ehl_max(-door.low, door.high), SLIP * size);
+    door.from = k > 0 ? -overlap : door.from;
+    door.to = k + 1 < part_edge_count(line) ? door.length + overlap : door.to;
+    open_barrier(finder, &door, doors);
     return true;
 }
 
@@ -198,9 +252,10 @@ static void sort_part(Finder *finder, const Shapes *shapes, Part part, Doors *do
     size_t opened = 0;
     bool needs_all = finder->job.options->passage_width > 0;
     for (size_t k = 0; k < part_edge_count(part) && !(needs_all && opened < k); k++)
-        opened += open_edge(finder, part_point(shapes, part, k), part_point(shapes, part, k + 1), size, &own);
+        opened += open_edge(finder, shapes, part, k, size, &own);
     if (opened && (!needs_all || opened == part_edge_count(part))) {
         doors->count++;
+        shapes_copy_parts(&doors->stretches, &own.stretches, 0, own.stretches.parts.count);
         shapes_copy_parts(&doors->openings, &own.openings, 0, own.openings.parts.count);
         shapes_copy_parts(&doors->thresholds, &own.thresholds, 0, own.thresholds.parts.count);
     } else {
@@ -263,6 +318,7 @@ EhlStatus doors_find(Job job, FreeSpace *space, const Shapes *passages, Doors *d
 }
 
 void doors_free(Doors *doors) {
+    shapes_free(&doors->stretches);
     shapes_free(&doors->openings);
     shapes_free(&doors->thresholds);
     shapes_free(&doors->others);

@@ -6,8 +6,9 @@
 
 typedef struct {
     size_t count;
-    Shapes openings;   /* polygons that cut just those stretches out of the walls */
-    Shapes thresholds; /* polygons around them, which --min-gap leaves open */
+    Shapes stretches;  /* of walls with no thickness, as lines */
+    Shapes openings;   /* polygons through walls that have one */
+    Shapes thresholds; /* polygons around both, which --min-gap leaves open */
     Shapes others;     /* the points, and the lines that lie along no wall */
 } Doors;
 

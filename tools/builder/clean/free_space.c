@@ -27,6 +27,12 @@ EhlStatus free_space_open(Job job, FreeSpace *space, Shapes *polygons) {
 }
 
 EhlStatus free_space_add_walls(Job job, FreeSpace *space, const Shapes *lines) {
+    if (lines)
+        shapes_copy_parts(&space->shapes, lines, 0, lines->parts.count);
+    return free_space_remove_walls(job, space, NULL);
+}
+
+EhlStatus free_space_remove_walls(Job job, FreeSpace *space, const Shapes *lines) {
     Overlay overlay = {.operation = OVERLAY_UNION, .keeps_lines_inside = space->bounded};
     return overlay_apply(job, overlay, &space->shapes, lines);
 }

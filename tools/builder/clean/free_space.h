@@ -19,6 +19,9 @@ EhlStatus free_space_open(Job job, FreeSpace *space, Shapes *polygons);
 /* Adds walls with no thickness. `lines` may be NULL, to only node the space again. */
 EhlStatus free_space_add_walls(Job job, FreeSpace *space, const Shapes *lines);
 
+/* Removes the stretches of those walls that `lines` lie along. */
+EhlStatus free_space_remove_walls(Job job, FreeSpace *space, const Shapes *lines);
+
 /* The rings that one walks with the free space on the left: along both sides of a wall with no thickness, and
  * never between obstacles that touch. On the globe they pass the antimeridian and the poles, so their edges
  * take the shorter way round; each is then short enough for a frame (see frame.h) made for `width`. */

@@ -35,7 +35,7 @@ typedef struct {
 bool edges_add(Edges *edges, Edge edge) {
     int order = point_compare(edge.a, edge.b);
     if (order > 0)
-        edge = (Edge){edge.b, edge.a, {-edge.winding[0], -edge.winding[1]}, edge.is_line, true};
+        edge = (Edge){edge.b, edge.a, {-edge.winding[0], -edge.winding[1]}, edge.lines, true};
     edge.is_new = true;
     return order == 0 || EHL_PUSH(*edges, edge);
 }
@@ -66,10 +66,10 @@ static void combine_equal(Edges *edges) {
             const Edge *copy = &edges->items[i];
             sum.winding[0] += copy->winding[0];
             sum.winding[1] += copy->winding[1];
-            sum.is_line |= copy->is_line;
+            sum.lines |= copy->lines;
             sum.is_new &= copy->is_new;
         }
-        if (sum.winding[0] || sum.winding[1] || sum.is_line)
+        if (sum.winding[0] || sum.winding[1] || sum.lines)
             edges->items[kept++] = sum;
     }
     edges->count = kept;

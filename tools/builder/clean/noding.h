@@ -8,7 +8,7 @@
 typedef struct {
     EhlPoint a, b;      /* a comes first, by x and then by y */
     int32_t winding[2]; /* for each operand: the winding number on the edge's left, less that on its right */
-    bool is_line;       /* a line runs along it, whatever rings do too */
+    uint8_t lines;      /* a bit for each operand that has a line along it */
     bool is_new;        /* not yet tested against the others */
 } Edge;
 

@@ -34,7 +34,7 @@ typedef struct {
 void overlay_add(Overlay *overlay, int operand, const Shapes *shapes, size_t first, size_t end) {
     for (size_t i = first; i < end; i++) {
         Part part = shapes->parts.items[i];
-        Edge edge = {.is_line = !part_is_ring(part)};
+        Edge edge = {.lines = (uint8_t)(!part_is_ring(part) << operand)};
         edge.winding[operand] = part_is_ring(part);
         for (size_t k = 0; k < part_edge_count(part) && !overlay->out_of_memory; k++) {
             edge.a = part_point(shapes, part, k);
@@ -71,7 +71,7 @@ static bool keeps_line(const Sweep *sweep, const Edge *edge, Windings below, Win
 static bool classify(Sweep *sweep, const Edge *edge, Windings below, Windings above) {
     Overlay *overlay = sweep->overlay;
     overlay->second_exceeds |= above.of[1] > above.of[0];
-    if (edge->is_line && keeps_line(sweep, edge, below, above) &&
+    if (edge->lines == 1 && keeps_line(sweep, edge, below, above) &&
         !EHL_PUSH(sweep->lines, (EhlWall){edge->a, edge->b}))
         return false;
     bool on_left = is_inside(overlay->operation, above);

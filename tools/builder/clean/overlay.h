@@ -19,8 +19,9 @@ typedef enum {
 /* Start from zero but for the first two members, add the operands, and run it once. */
 typedef struct {
     OverlayOperation operation;
-    /* Lines follow the result's rings, an edge to a part, where they lie inside it if this is set, and else
-     * outside it. Those inside the second operand are dropped. */
+    /* The first operand's lines follow the result's rings, an edge to a part, where they lie inside it if
+     * this is set, and else outside it. Stretches inside the second operand, or along its lines, are dropped.
+     */
     bool keeps_lines_inside;
     Edges edges;
     bool out_of_memory;

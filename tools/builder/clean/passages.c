@@ -42,9 +42,11 @@ EhlStatus passages_open(Job job, FreeSpace *space, Shapes *polygons, const Shape
                      : report_unused(&job, &doors.others, doors.count || polygons->parts.count);
     if (!status && doors.count)
         report_note(job.options, "opened %zu door%s", doors.count, report_plural(doors.count));
+    if (!status && doors.stretches.parts.count)
+        status = free_space_remove_walls(job_part(job, 0.5, 0.7), space, &doors.stretches);
     shapes_copy_parts(polygons, &doors.openings, 0, doors.openings.parts.count);
     if (!status)
-        status = free_space_open(job_part(job, 0.5, 1), space, polygons);
+        status = free_space_open(job_part(job, 0.7, 1), space, polygons);
     shapes_copy_parts(polygons, &doors.thresholds, 0, doors.thresholds.parts.count);
     doors_free(&doors);
     return status ? status : shapes_status(polygons, job.error);

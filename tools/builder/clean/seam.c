@@ -16,6 +16,26 @@ static const double LONGEST_JUMP = 15;
  */
 static const double TALL = 30;
 
+/* Whether the edge has a shorter way round. One of a whole turn that follows a parallel is meant as it is. */
+static bool is_long(EhlPoint a, EhlPoint b) {
+    return fabs(b.x - a.x) > 180 && !(fabs(b.x - a.x) >= TURN && a.y == b.y);
+}
+
+/* Whether the part's long edges are jumps across the antimeridian. If one is not, then none is. */
+static bool has_jumps(const Shapes *shapes, Part part) {
+    bool any = false;
+    for (size_t k = 0; k < part_edge_count(part); k++) {
+        EhlPoint a = part_point(shapes, part, k), b = part_point(shapes, part, k + 1);
+        if (!is_long(a, b) || (fabs(a.y) == 90 && a.y == b.y))
+            continue;
+        if ((TURN - fabs(b.x - a.x)) * cos(ehl_max(fabs(a.y), fabs(b.y)) * RADIANS_PER_DEGREE) > LONGEST_JUMP)
+            return false;
+        any = true;
+    }
+    EhlBox box = part_extent(shapes, part);
+    return any && !(part_is_ring(part) && part.count <= 4 && box.high.y - box.low.y > TALL);
+}
+
 static double *coordinate(EhlPoint *p, bool is_x) {
     return is_x ? &p->x : &p->y;
 }
@@ -42,31 +62,14 @@ static void snap_part(Shapes *shapes, Part part, bool is_x, double border) {
 
 void seam_snap(Shapes *shapes) {
     for (size_t i = 0; i < shapes->parts.count; i++) {
-        for (int side = -1; side <= 1; side += 2) {
-            snap_part(shapes, shapes->parts.items[i], true, side * 180);
-            snap_part(shapes, shapes->parts.items[i], false, side * 90);
+        Part part = shapes->parts.items[i];
+        /* A part that jumps was not cut. */
+        bool jumps = has_jumps(shapes, part);
+        for (int side = -1; side <= 1 && !jumps; side += 2) {
+            snap_part(shapes, part, true, side * 180);
+            snap_part(shapes, part, false, side * 90);
         }
     }
-}
-
-/* Whether the edge has a shorter way round. One of a whole turn that follows a parallel is meant as it is. */
-static bool is_long(EhlPoint a, EhlPoint b) {
-    return fabs(b.x - a.x) > 180 && !(fabs(b.x - a.x) >= TURN && a.y == b.y);
-}
-
-/* Whether the part's long edges are jumps across the antimeridian. If one is not, then none is. */
-static bool has_jumps(const Shapes *shapes, Part part) {
-    bool any = false;
-    for (size_t k = 0; k < part_edge_count(part); k++) {
-        EhlPoint a = part_point(shapes, part, k), b = part_point(shapes, part, k + 1);
-        if (!is_long(a, b) || (fabs(a.y) == 90 && a.y == b.y))
-            continue;
-        if ((TURN - fabs(b.x - a.x)) * cos(ehl_max(fabs(a.y), fabs(b.y)) * RADIANS_PER_DEGREE) > LONGEST_JUMP)
-            return false;
-        any = true;
-    }
-    EhlBox box = part_extent(shapes, part);
-    return any && !(part_is_ring(part) && part.count <= 4 && box.high.y - box.low.y > TALL);
 }
 
 /* A point whose longitude runs on for `turns` whole turns. Adding them would round it. */
