@@ -33,6 +33,8 @@ static void write_geometry(const EhlLabelledMap *map, EhlImage *image) {
         EhlHubLabel stored = {label->distance, ranks[label->cone / 2], label->next};
         ehl_image_write(image, EHL_PART_HUB_LABELS, i * sizeof stored, &stored, sizeof stored);
     }
+    ehl_image_write(image, EHL_PART_HUB_STARTS, 0, map->labels->starts,
+                    ((size_t)mesh->corner_count + 1) * sizeof(uint32_t));
 }
 
 static bool write_raster(const Assembly *assembly) {
@@ -129,8 +131,7 @@ static EhlImage *make_room(const Assembly *assembly) {
                                      ? ehl_region_set(assembly->regions, assembly->leaders[region])
                                      : &assembly->contents->cells->outside;
         directory[region + 1] =
-            directory[region] +
-            (uint32_t)(ehl_region_size(set->hub_count, set->label_count) / EHL_REGION_UNIT);
+            directory[region] + (uint32_t)(ehl_region_size(ehl_label_set_counts(set)) / EHL_REGION_UNIT);
         header.summary.via_labels += set->label_count;
     }
     EhlImage *image = ehl_image_new(&header, directory);

@@ -71,6 +71,7 @@ EhlHeader ehl_contents_header(const EhlContents *contents, uint64_t count, uint6
     sizes[EHL_PART_TRIANGLES] = mesh->triangle_count * sizeof(EhlTriangle);
     sizes[EHL_PART_RASTER] = ehl_raster_bytes(&header.raster);
     sizes[EHL_PART_HUB_LABELS] = labels->all.count * sizeof(EhlHubLabel);
+    sizes[EHL_PART_HUB_STARTS] = ((uint64_t)mesh->corner_count + 1) * sizeof(uint32_t);
     sizes[EHL_PART_CELLS] = count_entries(contents->cells, &header.cells) * sizeof(uint32_t);
     sizes[EHL_PART_DIRECTORY] = (header.summary.regions + 1) * sizeof(uint32_t);
     sizes[EHL_PART_WALLS] = scene->wall_count * sizeof(EhlWall);

@@ -3,9 +3,9 @@
 #include <string.h>
 
 const char *ehl_part_name(EhlPart part) {
-    static const char *const names[] = {"header",     "vertices", "triangles", "raster",
-                                        "hub_labels", "cells",    "directory", "walls",
-                                        "workload",   "region",   "landmarks", "vectors"};
+    static const char *const names[] = {"header",    "vertices",  "triangles", "raster",   "hub_labels",
+                                        "cells",     "directory", "walls",     "workload", "region",
+                                        "landmarks", "vectors",   "hub_starts"};
     return part < EHL_PART_COUNT ? names[part] : "unknown";
 }
 

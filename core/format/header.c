@@ -11,7 +11,7 @@ static uint64_t join_memory(const EhlHeader *header) {
     uint64_t candidates = EHL_CANDIDATE_BYTES * (header->summary.corners + EHL_JOIN_OVERRUN);
     uint64_t path = 2 * sizeof(EhlPoint) * ((uint64_t)header->longest_path + 1);
     uint64_t places = header->summary.regions * sizeof(uint32_t);
-    return candidates + path + places + header->sizes[EHL_PART_REGION];
+    return candidates + path + places + ehl_hub_label_chunks(header) + header->sizes[EHL_PART_REGION];
 }
 
 uint64_t ehl_header_memory(const EhlHeader *header) {
@@ -86,7 +86,9 @@ static bool sizes_are_sound(const EhlHeader *header) {
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
         if (sizes[part] >= EHL_MAX_REGION_BYTES || sizes[part] % sizeof(uint32_t))
             return false;
+    bool has_starts = summary->format > 1 && summary->tier == EHL_TIER_REGIONS;
     return sizes[EHL_PART_HEADER] == sizeof *header &&
+           sizes[EHL_PART_HUB_STARTS] == (has_starts ? (summary->corners + 1) * sizeof(uint32_t) : 0) &&
            sizes[EHL_PART_LANDMARKS] == summary->vertices * summary->landmarks * sizeof(int16_t) &&
            sizes[EHL_PART_VECTORS] == 0 && sizes[EHL_PART_VERTICES] == summary->vertices * sizeof(EhlPoint) &&
            sizes[EHL_PART_TRIANGLES] == summary->triangles * sizeof(EhlTriangle) &&

@@ -33,11 +33,15 @@ typedef struct {
     uint32_t next; /* an earlier label; EHL_NONE at the hub */
 } EhlHubLabel;
 
-_Static_assert(sizeof(EhlHeader) == 560 && sizeof(EhlTriangle) == 28, "stored records have no padding");
+_Static_assert(sizeof(EhlHeader) == 568 && sizeof(EhlTriangle) == 28, "stored records have no padding");
 
-/* Whether queries read the part whole, when the index is opened. */
+/* Whether an open index has room for the whole part. All but the hub labels are read when it is opened. */
 static inline bool ehl_part_is_resident(EhlPart part) {
     return part != EHL_PART_HEADER && (part < EHL_PART_WALLS || part > EHL_PART_REGION);
+}
+
+static inline uint32_t ehl_hub_label_chunks(const EhlHeader *header) {
+    return (uint32_t)((header->sizes[EHL_PART_HUB_LABELS] + EHL_CHUNK_BYTES - 1) / EHL_CHUNK_BYTES);
 }
 
 #define EHL_PART_ALIGNMENT 64

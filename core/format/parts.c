@@ -6,7 +6,7 @@
 #include "core/base/limits.h"
 #include "core/format/blob.h"
 
-/* Each returns the offset of the first record that is wrong, or the part's size. */
+/* Each check returns the offset of the first record that is wrong, or the part's size. */
 
 static uint64_t check_numbers(const double *numbers, uint64_t size, double most) {
     for (uint64_t i = 0; i < size / sizeof *numbers; i++)
@@ -28,13 +28,23 @@ static uint64_t check_triangles(const EhlHeader *header, const EhlTriangle *tria
     return count * sizeof *triangles;
 }
 
-static uint64_t check_hub_labels(const EhlHeader *header, const EhlHubLabel *labels) {
-    uint64_t i = 0;
-    while (i < header->summary.hub_labels && labels[i].corner < header->summary.corners &&
-           (labels[i].next < i || labels[i].next == EHL_NONE) && labels[i].distance >= 0 &&
-           labels[i].distance < 1e100)
-        i++;
-    return i * sizeof *labels;
+bool ehl_hub_labels_are_sound(const EhlHeader *header, EhlBlob blob, uint64_t first) {
+    unsigned wrong = 0;
+    for (uint64_t i = 0; i < blob.size / sizeof(EhlHubLabel); i++) {
+        EhlHubLabel label;
+        memcpy(&label, (const char *)blob.data + i * sizeof label, sizeof label);
+        wrong |= !(label.corner < header->summary.corners && label.distance >= 0 && label.distance < 1e100) |
+                 (label.next >= first + i && label.next != EHL_NONE);
+    }
+    return !wrong;
+}
+
+/* Starts rise from 0 to `total`. There are `count` and one more. */
+static uint64_t check_starts(const uint32_t *starts, uint64_t count, uint64_t total) {
+    for (uint64_t i = 0; i < count; i++)
+        if (starts[i] >= starts[i + 1])
+            return i * sizeof *starts;
+    return (count + (starts[0] == 0 && starts[count] == total)) * sizeof *starts;
 }
 
 /* Branches must claim the entries after the grid four by four, in order, so that they form trees. */
@@ -53,16 +63,6 @@ static uint64_t check_cells(const EhlHeader *header, const uint32_t *entries) {
     return count * sizeof *entries;
 }
 
-static uint64_t check_directory(const EhlHeader *header, const uint32_t *places) {
-    uint64_t count = header->summary.regions;
-    for (uint64_t i = 0; i < count; i++)
-        if (places[i] >= places[i + 1])
-            return i * sizeof *places;
-    bool fills =
-        places[0] == 0 && (uint64_t)places[count] * EHL_REGION_UNIT == header->sizes[EHL_PART_REGION];
-    return (count + fills) * sizeof *places;
-}
-
 static uint64_t check(const EhlHeader *header, EhlPart part, const void *data) {
     uint64_t size = header->sizes[part];
     switch (part) {
@@ -73,12 +73,12 @@ static uint64_t check(const EhlHeader *header, EhlPart part, const void *data) {
         return check_numbers(data, size, 1e200);
     case EHL_PART_TRIANGLES:
         return check_triangles(header, data);
-    case EHL_PART_HUB_LABELS:
-        return check_hub_labels(header, data);
+    case EHL_PART_HUB_STARTS:
+        return size ? check_starts(data, header->summary.corners, header->summary.hub_labels) : 0;
     case EHL_PART_CELLS:
         return check_cells(header, data);
     case EHL_PART_DIRECTORY:
-        return check_directory(header, data);
+        return check_starts(data, header->summary.regions, header->sizes[EHL_PART_REGION] / EHL_REGION_UNIT);
     default:
         return size;
     }

@@ -23,6 +23,7 @@ typedef enum {
     /* Format 1 ends here. A part's number is in its checksums, so new ones go last. */
     EHL_PART_LANDMARKS,
     EHL_PART_VECTORS,
+    EHL_PART_HUB_STARTS,
     EHL_PART_COUNT
 } EhlPart;
 

@@ -10,11 +10,11 @@ static uint32_t least_field(uint32_t a, uint32_t b, uint32_t mask) {
     return (a & mask) < (b & mask) ? a & mask : b & mask;
 }
 
-void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLabel label) {
+/* Returns where the labels start. */
+static void *count_label(EhlTableWriter *writer, uint32_t key, double detour) {
     EhlTable *table = writer->table;
     uint32_t *keys = (uint32_t *)(table + 1), *entries = keys + table->hub_count,
              mask = ehl_table_start_mask(table);
-    EhlViaLabel *labels = (EhlViaLabel *)(entries + table->hub_count + 1);
     /* Shrinking first and then cutting bits off both round down. The shift drops the float's sign bit. */
     EhlFloatBits bound = {detour > 0 ? (float)(detour * (1 - 0x1p-22)) : 0};
     uint32_t entry = (bound.bits << 1 & ~mask) | writer->labels;
@@ -26,21 +26,28 @@ void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLa
     }
     keys[writer->hubs] = key;
     entries[writer->hubs++] = entry;
-    labels[writer->labels++] = label;
-    entries[writer->hubs] = writer->labels;
+    entries[writer->hubs] = ++writer->labels;
+    return entries + table->hub_count + 1;
 }
 
-bool ehl_table_is_sound(const EhlTable *table, uint64_t corners, uint64_t hub_labels) {
+void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLabel label) {
+    EhlViaLabel *labels = count_label(writer, key, detour);
+    labels[writer->labels - 1] = label;
+}
+
+void ehl_table_add_short(EhlTableWriter *writer, uint32_t key, double detour, uint32_t label) {
+    uint32_t *labels = count_label(writer, key, detour);
+    labels[writer->labels - 1] = label;
+}
+
+bool ehl_table_is_sound(const EhlTable *table, uint64_t corners) {
     const uint32_t *keys = ehl_table_keys(table), *entries = ehl_table_entries(table);
-    const EhlViaLabel *labels = ehl_table_labels(table);
-    uint32_t mask = ehl_table_start_mask(table), label_mask = ehl_via_code(hub_labels).label_mask;
+    uint32_t mask = ehl_table_start_mask(table);
     unsigned wrong = (entries[0] & mask) != 0 || entries[table->hub_count] != table->label_count;
     for (uint32_t i = 0; i < table->hub_count; i++)
         wrong |= (unsigned)(ehl_key_hub(keys[i]) >= corners) |
                  (unsigned)((entries[i] & mask) >= (entries[i + 1] & mask));
     for (uint32_t i = 1; i < table->hub_count; i++)
         wrong |= ehl_key_hub(keys[i - 1]) >= ehl_key_hub(keys[i]);
-    for (uint32_t i = 0; i < table->label_count; i++)
-        wrong |= (labels[i].word & label_mask) >= hub_labels;
     return !wrong;
 }

@@ -18,21 +18,40 @@ typedef struct {
     uint16_t from, span; /* in ticks, the wedge of directions from the via in which the label may be used */
 } EhlViaLabel;
 
+/* In a region that shares its vias, a via-label is one word: the via's place in the region's list, above the
+ * hub label's place among those of its hub. The list holds an EhlViaLabel for each via, whose number is a
+ * corner. */
+#define EHL_OFFSET_BITS 18
+#define EHL_MOST_OFFSETS (1U << EHL_OFFSET_BITS)
+#define EHL_MOST_SHARED_VIAS (1U << (32 - EHL_OFFSET_BITS))
+
+static inline uint32_t ehl_short_label(uint32_t via, uint32_t offset) {
+    return via << EHL_OFFSET_BITS | offset;
+}
+
+static inline uint32_t ehl_short_label_via(uint32_t word) {
+    return word >> EHL_OFFSET_BITS;
+}
+
+static inline uint32_t ehl_short_label_offset(uint32_t word) {
+    return word % EHL_MOST_OFFSETS;
+}
+
 /* Points within this many ticks of either side of the wedge may not see the via. */
 #define EHL_VIA_FRINGE 3
 
 /* The wedge is cut into stretches, each a power of two wide. A stretch's doubt bit is set if some of the
- * region's points in it may not see the via. There are as many bits as the labels' numbers leave room for. */
+ * region's points in it may not see the via. There are as many bits as the numbers leave room for. */
 typedef struct {
     uint32_t doubt_order; /* there are 2^order doubt bits */
-    uint32_t label_mask;
+    uint32_t number_mask;
 } EhlViaCode;
 
 #define EHL_MAX_HUB_LABELS 0x7FFFFFFFU
 
-static inline EhlViaCode ehl_via_code(uint64_t hub_labels) {
+static inline EhlViaCode ehl_via_code(uint64_t numbers) {
     uint32_t order = 4;
-    while (order > 0 && hub_labels > UINT32_MAX >> (1U << order))
+    while (order > 0 && numbers > UINT32_MAX >> (1U << order))
         order--;
     return (EhlViaCode){order, UINT32_MAX >> (1U << order)};
 }
@@ -98,17 +117,23 @@ static inline float ehl_table_detour(const EhlTable *table, uint32_t place) {
         .value;
 }
 
-static inline const EhlViaLabel *ehl_table_labels(const EhlTable *table) {
-    return (const EhlViaLabel *)(ehl_table_keys(table) + 2 * (size_t)table->hub_count + 1);
-}
-
 /* The labels of the hub at `place` run from here to where those of the next place start. */
-static inline const EhlViaLabel *ehl_table_labels_at(const EhlTable *table, uint32_t place) {
-    return ehl_table_labels(table) + (ehl_table_entries(table)[place] & ehl_table_start_mask(table));
+static inline uint32_t ehl_table_start(const EhlTable *table, uint32_t place) {
+    return ehl_table_entries(table)[place] & ehl_table_start_mask(table);
 }
 
-static inline uint64_t ehl_table_size(uint64_t hubs, uint64_t labels) {
-    return sizeof(EhlTable) + (2 * hubs + 1) * sizeof(uint32_t) + labels * sizeof(EhlViaLabel);
+/* The same bytes, for a region that shares its vias and for one that does not. */
+static inline const uint32_t *ehl_table_short_labels(const EhlTable *table) {
+    return ehl_table_keys(table) + 2 * (size_t)table->hub_count + 1;
+}
+
+static inline const EhlViaLabel *ehl_table_labels(const EhlTable *table) {
+    return (const EhlViaLabel *)ehl_table_short_labels(table);
+}
+
+static inline uint64_t ehl_table_size(uint64_t hubs, uint64_t labels, bool are_short) {
+    return sizeof(EhlTable) + (2 * hubs + 1) * sizeof(uint32_t) +
+           labels * (are_short ? sizeof(uint32_t) : sizeof(EhlViaLabel));
 }
 
 /* Fills zeroed room for a table, one via-label at a time, in the order of their hubs. */
@@ -121,8 +146,9 @@ EhlTableWriter ehl_table_begin(void *room, uint32_t hub_count, uint32_t label_co
 
 /* `key` and `detour` speak for this label alone. */
 void ehl_table_add(EhlTableWriter *writer, uint32_t key, double detour, EhlViaLabel label);
+void ehl_table_add_short(EhlTableWriter *writer, uint32_t key, double detour, uint32_t label);
 
-/* Whether every number in a table is in range. Its size must have been checked. */
-bool ehl_table_is_sound(const EhlTable *table, uint64_t corners, uint64_t hub_labels);
+/* Whether the keys and the entries are in order and in range. The table's size must have been checked. */
+bool ehl_table_is_sound(const EhlTable *table, uint64_t corners);
 
 #endif

@@ -138,7 +138,8 @@ static void sum_up(const EhlMesh *mesh, const Sample *sample, EhlLabelEstimate *
     estimate->label_bytes = estimate->hub_labels * sizeof(EhlHubLabel);
     /* The smallest index is one region that holds every label. */
     estimate->least_bytes =
-        estimate->label_bytes + ehl_region_memory(mesh->corner_count, estimate->hub_labels) +
+        estimate->label_bytes +
+        ehl_region_memory((EhlRegionCounts){mesh->corner_count, estimate->hub_labels, 0}) +
         mesh->vertex_count * sizeof(EhlPoint) + mesh->triangle_count * sizeof(EhlTriangle);
     /* Each label is compared with its corner's earlier ones, and then its corner's legs are followed. */
     estimate->work = (uint64_t)ehl_min(labels * (sample->labels / 2 + sample->legs), 1e18);

@@ -9,6 +9,8 @@
  * in order. The size of a batch does not depend on the count of threads, so neither do the labels. */
 #define BATCH_SHARE 16
 #define MOST_BATCH 256
+/* After one corner in so many, the order of the hubs matters little, and the sample is halved. */
+#define LEADING_SHARE 24
 
 typedef struct {
     EhlVisit *visits; /* owned */
@@ -24,6 +26,7 @@ typedef struct {
     EhlHeap candidates;
     uint32_t hub_count;  /* of those that have their labels */
     uint32_t batch_size; /* of those that are chosen, and come next */
+    size_t late_room;
     Found found[MOST_BATCH];
 } Labeller;
 
@@ -88,7 +91,7 @@ static EhlStatus add_hub(Labeller *labeller, EhlDijkstra *search) {
         if (!ehl_cover_add(&labels->cover, visit->corner, labeller->hub_count, visit->distance))
             return ehl_no_memory(labeller->pool->error);
     }
-    labeller->hub_count++;
+    labels->starts[++labeller->hub_count] = (uint32_t)labels->all.count;
     return EHL_OK;
 }
 
@@ -141,6 +144,8 @@ static EhlStatus run_round(Labeller *labeller) {
     EhlForest *forest = &labeller->forest;
     EhlHeap *candidates = &labeller->candidates;
     const EhlCover *cover = &labeller->labels->cover;
+    if (labeller->hub_count >= labeller->fans->count / LEADING_SHARE)
+        forest->room = labeller->late_room;
     EhlStatus status = ehl_forest_resample(forest, labeller->fans, cover, labeller->searches, labeller->pool,
                                            share_done(labeller));
     candidates->count = 0;
@@ -163,16 +168,19 @@ static EhlStatus run_round(Labeller *labeller) {
 
 EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLabels *labels) {
     uint32_t count = fans->count;
-    *labels = (EhlLabels){
-        .hubs = ehl_array(count, sizeof(uint32_t)), .corner_count = count, .longest_path = count > 0};
+    *labels = (EhlLabels){.hubs = ehl_array(count, sizeof(uint32_t)),
+                          .starts = ehl_array((size_t)count + 1, sizeof(uint32_t)),
+                          .corner_count = count,
+                          .longest_path = count > 0};
     Labeller labeller = {.fans = fans,
                          .pool = pool,
                          .labels = labels,
                          .searches = ehl_array(pool->threads, sizeof(EhlDijkstra))};
     bool ok = ehl_forest_init(&labeller.forest, fans) && ehl_cover_init(&labels->cover, count) &&
-              labels->hubs && labeller.searches;
+              labels->hubs && labels->starts && labeller.searches;
     for (unsigned i = 0; ok && i < pool->threads; i++)
         ok = ehl_dijkstra_init(&labeller.searches[i], count);
+    labeller.late_room = labeller.forest.room / 2 + 1;
     EhlStatus status = ok ? EHL_OK : ehl_no_memory(pool->error);
     while (status == EHL_OK && labeller.hub_count < count)
         status = run_round(&labeller);
@@ -188,5 +196,6 @@ void ehl_labels_free(EhlLabels *labels) {
     ehl_cover_free(&labels->cover);
     free(labels->all.items);
     free(labels->hubs);
+    free(labels->starts);
     *labels = (EhlLabels){0};
 }

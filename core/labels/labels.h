@@ -18,7 +18,8 @@ typedef struct {
 typedef struct {
     EHL_LIST(EhlLabel) all; /* sorted by hub, so any sorted set of label numbers is too */
     EhlCover cover;
-    uint32_t *hubs; /* by rank: the corner */
+    uint32_t *hubs;   /* by rank: the corner */
+    uint32_t *starts; /* by rank: the hub's first label; and then the count of labels */
     uint32_t corner_count;
     uint32_t longest_path; /* in corners */
 } EhlLabels;

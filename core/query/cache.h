@@ -15,8 +15,11 @@ struct EhlIndex {
     EhlHeader header;
     EhlMesh mesh;
     const uint32_t *clear, *solid;
-    const EhlHubLabel *hub_labels;
-    EhlViaCode via_code;
+    EhlHubLabel *hub_labels;    /* zero until their chunk is read */
+    const uint32_t *hub_starts; /* by hub; NULL in format 1, whose hub labels are read when it is opened */
+    unsigned char *chunks_read; /* by chunk of hub labels */
+    atomic_uint chunks_missing;
+    EhlViaCode label_code, corner_code; /* of via-labels, and of shared vias */
     uint32_t *cells; /* an entry comes to point straight at its region, once that is cached */
     const uint32_t *directory;
     uint32_t *region_entries; /* by region: its cell entry once it is cached, and 0 before */
@@ -38,6 +41,15 @@ static inline const EhlRegion *ehl_index_region(const EhlIndex *index, uint32_t 
 /* Reads the region if it is not cached, and gives its EHL_CELL_CACHED entry. */
 EhlStatus ehl_index_fetch(EhlIndex *index, const EhlSource *source, uint32_t number, uint32_t *entry,
                           EhlError *error);
+
+static inline bool ehl_index_has_hub_labels(const EhlIndex *index) {
+    return atomic_load_explicit(&index->chunks_missing, memory_order_acquire) == 0;
+}
+
+/* These read the hub labels that are not cached: those of one hub, or all. Only a forged index leads a query
+ * to any others, which are zero, and so in range. */
+EhlStatus ehl_index_fetch_hub(EhlIndex *index, const EhlSource *source, uint32_t hub, EhlError *error);
+EhlStatus ehl_index_fetch_hubs(EhlIndex *index, const EhlSource *source, EhlError *error);
 
 /* Gives the entry of a point's cell. If that is a region's, it is cached first. */
 EhlStatus ehl_index_fetch_at(EhlIndex *index, const EhlSource *source, EhlPoint p, uint32_t *entry,

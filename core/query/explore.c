@@ -2,7 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/format/parts.h"
-#include "core/query/end.h"
+#include "core/query/via.h"
 
 typedef EHL_LIST(EhlLabelRow) LabelRows;
 typedef EHL_LIST(EhlCellRow) CellRows;
@@ -50,13 +50,15 @@ static bool add_row(LabelRows *rows, const EhlIndex *index, uint32_t hub, const 
     return EHL_PUSH(*rows, (EhlLabelRow){hub, label->corner, next, label->distance});
 }
 
-static bool add_table(LabelRows *rows, const EhlIndex *index, const EhlTable *table) {
-    for (uint32_t place = 0; place < table->hub_count; place++)
-        for (const EhlViaLabel *via = ehl_table_labels_at(table, place);
-             via < ehl_table_labels_at(table, place + 1); via++)
+static bool add_table(LabelRows *rows, const EhlIndex *index, const EhlRegion *region, int which) {
+    const EhlTable *table = ehl_region_table(region, which);
+    for (uint32_t place = 0; place < table->hub_count; place++) {
+        EhlHubVias vias = ehl_hub_vias(index, region, table, place);
+        for (uint32_t at = vias.first; at < vias.end; at++)
             if (!add_row(rows, index, ehl_table_hub(table, place),
-                         &index->hub_labels[via->word & index->via_code.label_mask]))
+                         &index->hub_labels[ehl_label_at(index, &vias, at)]))
                 return false;
+    }
     return true;
 }
 
@@ -69,12 +71,14 @@ static EhlStatus hand_over(EhlQuery *query, LabelRows list, bool ok, EhlLabelRow
 }
 
 EhlStatus ehl_explore_via_labels(EhlQuery *query, uint64_t region, EhlLabelRow **rows, size_t *count) {
-    const EhlRegion *blob;
-    EhlStatus status = read_region(query, region, &blob);
+    const EhlRegion *blob = NULL;
+    EhlStatus status = ehl_index_fetch_hubs(query->index, &query->source, &query->error);
+    if (status == EHL_OK)
+        status = read_region(query, region, &blob);
     LabelRows list = {0};
     bool ok = true;
     for (int which = 0; ok && blob && which < EHL_REGION_TABLES; which++)
-        ok = add_table(&list, query->index, ehl_region_table(blob, which));
+        ok = add_table(&list, query->index, blob, which);
     EhlStatus handed = hand_over(query, list, ok, rows, count);
     return status == EHL_OK ? handed : status;
 }
@@ -84,6 +88,11 @@ EhlStatus ehl_explore_hub_labels(EhlQuery *query, uint64_t corner, EhlLabelRow *
     LabelRows list = {0};
     bool ok = true;
     uint32_t hub = 0;
+    *rows = NULL;
+    *count = 0;
+    EhlStatus status = ehl_index_fetch_hubs(query->index, &query->source, &query->error);
+    if (status != EHL_OK)
+        return status;
     /* Labels are stored by hub, and a corner has none for a hub that ranks below it. */
     for (uint64_t i = 0; ok && i < index->header.summary.hub_labels && hub <= corner; i++) {
         const EhlHubLabel *label = &index->hub_labels[i];

@@ -1,16 +1,22 @@
-/* Opening an index, and reading its regions into the cache. */
+/* Opening an index, and reading its regions and hub labels into the cache. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/format/blob.h"
 #include "core/format/parts.h"
 #include "core/query/cache.h"
+
+#define LABELS_PER_CHUNK (EHL_CHUNK_BYTES / sizeof(EhlHubLabel))
+/* Reading a chunk of hub labels takes about as long as reading this many regions. */
+#define REGIONS_PER_CHUNK 16
 
 static size_t aligned(uint64_t size) {
     return (size + EHL_PART_ALIGNMENT - 1) / EHL_PART_ALIGNMENT * EHL_PART_ALIGNMENT;
 }
 
 static EhlStatus map_memory(EhlIndex *index, EhlError *error) {
-    size_t size = index->header.sizes[EHL_PART_REGION] + index->header.summary.regions * sizeof(uint32_t);
+    size_t size = index->header.sizes[EHL_PART_REGION] + index->header.summary.regions * sizeof(uint32_t) +
+                  ehl_hub_label_chunks(&index->header);
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
         size += ehl_part_is_resident(part) ? aligned(index->header.sizes[part]) : 0;
     index->mapping = ehl_pages_map(size);
@@ -25,14 +31,16 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++) {
         if (!ehl_part_is_resident(part))
             continue;
-        EhlStatus status =
-            ehl_part_read(source, header->summary.build_id, part, at, header->sizes[part], error);
-        if (status == EHL_OK)
-            status = ehl_part_verify(header, part, at, error);
-        if (status != EHL_OK)
-            return status;
         parts[part] = at;
         at += aligned(header->sizes[part]);
+        if (part == EHL_PART_HUB_LABELS)
+            continue;
+        EhlStatus status =
+            ehl_part_read(source, header->summary.build_id, part, parts[part], header->sizes[part], error);
+        if (status == EHL_OK)
+            status = ehl_part_verify(header, part, parts[part], error);
+        if (status != EHL_OK)
+            return status;
     }
     index->mesh = ehl_header_mesh(header);
     index->mesh.points = parts[EHL_PART_VERTICES];
@@ -40,13 +48,17 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
     index->clear = parts[EHL_PART_RASTER];
     index->solid = index->clear + ehl_raster_words(&header->raster);
     index->hub_labels = parts[EHL_PART_HUB_LABELS];
-    index->via_code = ehl_via_code(header->summary.hub_labels);
+    index->hub_starts = header->sizes[EHL_PART_HUB_STARTS] ? parts[EHL_PART_HUB_STARTS] : NULL;
+    index->label_code = ehl_via_code(header->summary.hub_labels);
+    index->corner_code = ehl_via_code(header->summary.corners);
     index->directory = parts[EHL_PART_DIRECTORY];
     index->cells = parts[EHL_PART_CELLS];
     index->regions = index->room = at;
     index->room_end = at + header->sizes[EHL_PART_REGION];
     index->region_entries = (uint32_t *)index->room_end;
-    return EHL_OK;
+    index->chunks_read = (unsigned char *)(index->region_entries + header->summary.regions);
+    atomic_init(&index->chunks_missing, ehl_hub_label_chunks(header));
+    return index->hub_starts ? EHL_OK : ehl_index_fetch_hubs(index, source, error);
 }
 
 EhlStatus ehl_index_open(const EhlSource *source, EhlIndex **index, EhlError *error) {
@@ -92,7 +104,7 @@ static uint32_t put_region(EhlIndex *index, uint32_t number, EhlBlob blob) {
     const EhlSummary *summary = &index->header.summary;
     if (index->region_entries[number])
         return index->region_entries[number];
-    EhlRegionLimits limits = {summary->corners, summary->hub_labels, summary->triangles};
+    EhlRegionLimits limits = {summary->corners, summary->hub_labels, summary->triangles, index->hub_starts};
     size_t front = ehl_region_unpack(blob.data, blob.size, number, limits, index->room, index->room_end);
     if (!front)
         return 0;
@@ -135,7 +147,58 @@ EhlStatus ehl_index_fetch_at(EhlIndex *index, const EhlSource *source, EhlPoint 
     return status;
 }
 
+static bool has_chunk(const EhlIndex *index, uint64_t chunk) {
+    return __atomic_load_n(&index->chunks_read[chunk], __ATOMIC_ACQUIRE);
+}
+
+static EhlStatus fetch_chunk(EhlIndex *index, const EhlSource *source, uint64_t chunk, EhlError *error) {
+    if (has_chunk(index, chunk))
+        return EHL_OK;
+    const EhlHeader *header = &index->header;
+    uint64_t first = chunk * LABELS_PER_CHUNK, left = header->summary.hub_labels - first;
+    EhlBlob blob;
+    EhlStatus status = ehl_blob_read(
+        source, (EhlBlobKey){header->summary.build_id, EHL_PART_HUB_LABELS, (uint32_t)chunk},
+        (left < LABELS_PER_CHUNK ? left : LABELS_PER_CHUNK) * sizeof(EhlHubLabel), &blob, error);
+    if (status != EHL_OK)
+        return status;
+    if (!ehl_hub_labels_are_sound(header, blob, first))
+        return ehl_blob_unsound(EHL_PART_HUB_LABELS, chunk, error);
+    ehl_mutex_lock(&index->lock);
+    if (!has_chunk(index, chunk)) {
+        memcpy(index->hub_labels + first, blob.data, blob.size);
+        __atomic_store_n(&index->chunks_read[chunk], 1, __ATOMIC_RELEASE);
+        atomic_fetch_sub(&index->chunks_missing, 1);
+    }
+    ehl_mutex_unlock(&index->lock);
+    return EHL_OK;
+}
+
+static EhlStatus fetch_labels(EhlIndex *index, const EhlSource *source, uint64_t first, uint64_t end,
+                              EhlError *error) {
+    EhlStatus status = EHL_OK;
+    for (uint64_t chunk = first / LABELS_PER_CHUNK; status == EHL_OK && chunk * LABELS_PER_CHUNK < end;
+         chunk++)
+        status = fetch_chunk(index, source, chunk, error);
+    return status;
+}
+
+EhlStatus ehl_index_fetch_hub(EhlIndex *index, const EhlSource *source, uint32_t hub, EhlError *error) {
+    return fetch_labels(index, source, index->hub_starts[hub], index->hub_starts[hub + 1], error);
+}
+
+EhlStatus ehl_index_fetch_hubs(EhlIndex *index, const EhlSource *source, EhlError *error) {
+    return fetch_labels(index, source, 0, index->header.summary.hub_labels, error);
+}
+
 EhlStatus ehl_index_load(EhlIndex *index, const EhlSource *source, size_t most, EhlError *error) {
+    for (uint32_t chunk = 0; most > 0 && chunk < ehl_hub_label_chunks(&index->header); chunk++) {
+        if (!has_chunk(index, chunk))
+            most -= most < REGIONS_PER_CHUNK ? most : REGIONS_PER_CHUNK;
+        EhlStatus status = fetch_chunk(index, source, chunk, error);
+        if (status != EHL_OK)
+            return status;
+    }
     uint32_t number = (uint32_t)atomic_load(&index->first_missing), entry;
     for (; most > 0 && number < index->header.summary.regions; number++) {
         most -= !ehl_cell_read(&index->region_entries[number]);
@@ -148,7 +211,8 @@ EhlStatus ehl_index_load(EhlIndex *index, const EhlSource *source, size_t most, 
 }
 
 bool ehl_index_is_loaded(const EhlIndex *index) {
-    return atomic_load(&index->loaded_count) == index->header.summary.regions;
+    return atomic_load(&index->loaded_count) == index->header.summary.regions &&
+           ehl_index_has_hub_labels(index);
 }
 
 EhlStatus ehl_index_check(const EhlSource *source, EhlError *error) {

@@ -7,17 +7,30 @@ typedef struct {
     EhlEnd *start, *target;
     const EhlTable *a, *b; /* of the start and the target */
     EhlRoute best;
+    EhlStatus status; /* of reading hub labels */
 } Join;
 
-static inline void prefetch_hub_labels(const EhlIndex *index, const EhlTable *table, uint32_t place) {
-    for (const EhlViaLabel *via = ehl_table_labels_at(table, place),
-                           *end = ehl_table_labels_at(table, place + 1);
-         via < end; via++)
-        __builtin_prefetch(&index->hub_labels[via->word & index->via_code.label_mask]);
+static inline void prefetch_hub_labels(const EhlIndex *index, const EhlHubVias *vias) {
+    for (uint32_t at = vias->first; at < vias->end; at++)
+        __builtin_prefetch(&index->hub_labels[ehl_label_at(index, vias, at)]);
 }
 
-static inline ptrdiff_t label_count(const EhlTable *table, uint32_t place) {
-    return ehl_table_labels_at(table, place + 1) - ehl_table_labels_at(table, place);
+static __attribute__((noinline)) bool read_hub(Join *join, uint32_t hub) {
+    EhlQuery *query = join->query;
+    if (join->status == EHL_OK)
+        join->status = ehl_index_fetch_hub(query->index, &query->source, hub, &query->error);
+    return join->status == EHL_OK;
+}
+
+/* Finds a candidate's via-labels at the start and the target. False if its hub labels cannot be read. */
+EHL_INLINE bool find_vias(Join *join, uint32_t candidate, EhlHubVias vias[2]) {
+    const EhlQuery *query = join->query;
+    uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
+    if (!ehl_index_has_hub_labels(query->index) && !read_hub(join, ehl_table_hub(join->a, in_a)))
+        return false;
+    vias[0] = ehl_hub_vias(query->index, join->start->region, join->a, in_a);
+    vias[1] = ehl_hub_vias(query->index, join->target->region, join->b, in_b);
+    return true;
 }
 
 /* Takes a candidate whose two sides are measured, walking to their vias only if it would win. */
@@ -36,9 +49,11 @@ EHL_INLINE void keep_if_shorter(Join *join, size_t candidate, EhlViaChoice there
 }
 
 EHL_INLINE void try_first(Join *join) {
-    const EhlQuery *query = join->query;
-    keep_if_shorter(join, 0, ehl_best_via(query->index, join->start, join->a, query->candidates.in_a[0]),
-                    ehl_best_via(query->index, join->target, join->b, query->candidates.in_b[0]));
+    const EhlIndex *index = join->query->index;
+    EhlHubVias vias[2];
+    if (find_vias(join, 0, vias))
+        keep_if_shorter(join, 0, ehl_best_via(index, join->start, &vias[0]),
+                        ehl_best_via(index, join->target, &vias[1]));
 }
 
 /* Gives each candidate a key: a lower bound on its length in the top half, as the bits of a float, and its
@@ -79,16 +94,19 @@ static void try_cheaper_side_first(Join *join, uint32_t candidate) {
     const EhlTable *tables[] = {join->a, join->b};
     const EhlEnd *ends[] = {join->start, join->target};
     uint32_t places[] = {join->query->candidates.in_a[candidate], join->query->candidates.in_b[candidate]};
-    int first = label_count(join->b, places[1]) < label_count(join->a, places[0]), second = !first;
+    EhlHubVias vias[2];
+    if (!find_vias(join, candidate, vias))
+        return;
+    int first = vias[1].end - vias[1].first < vias[0].end - vias[0].first, second = !first;
     EhlViaChoice choices[2];
-    prefetch_hub_labels(index, tables[first], places[first]);
-    choices[first] = ehl_best_via(index, ends[first], tables[first], places[first]);
+    prefetch_hub_labels(index, &vias[first]);
+    choices[first] = ehl_best_via(index, ends[first], &vias[first]);
     EhlPoint hub = index->mesh.points[ehl_table_hub(join->a, places[0])];
     double rest = ehl_length(ends[second]->at, hub) + ehl_table_detour(tables[second], places[second]);
     if ((ehl_choice_path(choices[first]).length + rest) * (1 - 0x1p-40) >= join->best.length)
         return;
-    prefetch_hub_labels(index, tables[second], places[second]);
-    choices[second] = ehl_best_via(index, ends[second], tables[second], places[second]);
+    prefetch_hub_labels(index, &vias[second]);
+    choices[second] = ehl_best_via(index, ends[second], &vias[second]);
     keep_if_shorter(join, candidate, choices[0], choices[1]);
 }
 
@@ -102,12 +120,17 @@ static void bring_forward(uint64_t *keys, size_t count) {
     keys[0] = key;
 }
 
+static inline const void *first_label(const EhlEnd *end, const EhlTable *table, uint32_t place) {
+    return ehl_table_short_labels(table) +
+           ((size_t)ehl_table_start(table, place) << !end->region->shares_vias);
+}
+
 /* Tries the candidates from the least bound up. */
 static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, size_t count) {
     const EhlCandidates *candidates = &join->query->candidates;
     for (size_t i = 0; i < count && i < 32; i++) {
-        __builtin_prefetch(ehl_table_labels_at(join->a, candidates->in_a[(uint32_t)keys[i]]));
-        __builtin_prefetch(ehl_table_labels_at(join->b, candidates->in_b[(uint32_t)keys[i]]));
+        __builtin_prefetch(first_label(join->start, join->a, candidates->in_a[(uint32_t)keys[i]]));
+        __builtin_prefetch(first_label(join->target, join->b, candidates->in_b[(uint32_t)keys[i]]));
     }
     bring_forward(keys, count);
     for (size_t round = 0; count > 0; round++) {
@@ -165,8 +188,8 @@ EHL_INLINE void join_tables(Join *join, int which) {
         try_by_bounds(join, at_once, count);
 }
 
-EhlRoute ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
-    Join join = {query, start, target, NULL, NULL, {INFINITY, {EHL_NONE, EHL_NONE}}};
+EhlStatus ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route) {
+    Join join = {query, start, target, NULL, NULL, {INFINITY, {EHL_NONE, EHL_NONE}}, EHL_OK};
     bool minor = ehl_may_share_minor_hubs(start->region, target->region);
     for (size_t line = 0; minor && line < 6; line++) {
         __builtin_prefetch((const char *)ehl_region_table(start->region, EHL_MINOR) + 64 * line);
@@ -175,5 +198,6 @@ EhlRoute ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
     join_tables(&join, EHL_MAJOR);
     if (minor)
         join_tables(&join, EHL_MINOR);
-    return join.best;
+    *route = join.best;
+    return join.status == EHL_OK && join.best.length == INFINITY ? EHL_UNREACHABLE : join.status;
 }

@@ -31,9 +31,9 @@ EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *ro
         *route = (EhlRoute){ehl_length(start->given, target->given), {EHL_NONE, EHL_NONE}};
         return EHL_OK;
     }
-    *route = ehl_join(query, start, target);
-    if (route->length == INFINITY)
-        return EHL_UNREACHABLE;
+    EhlStatus status = ehl_join(query, start, target, route);
+    if (status != EHL_OK)
+        return status;
     if (!ehl_same_point(start->at, start->given) || !ehl_same_point(target->at, target->given))
         route->length = ehl_label_length(query->index, start->given, route->labels[0]) +
                         ehl_label_length(query->index, target->given, route->labels[1]);

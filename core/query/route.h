@@ -9,7 +9,7 @@ typedef struct {
     uint32_t labels[2]; /* from each end to their hub; EHL_NONE for the straight line */
 } EhlRoute;
 
-/* EHL_OK or EHL_UNREACHABLE. */
+/* EHL_OK, EHL_UNREACHABLE, or a failure to read hub labels. */
 EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route);
 
 /* Places both ends first. */
@@ -18,7 +18,7 @@ EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, Ehl
 /* Exact, with no forgiveness beyond the placing of the ends. */
 bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target);
 
-/* The shortest path that bends at a corner, or one of length INFINITY. */
-EhlRoute ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target);
+/* The shortest path that bends at a corner, with the same statuses as ehl_route. */
+EhlStatus ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route);
 
 #endif

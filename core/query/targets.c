@@ -3,6 +3,11 @@
 #include "core/query/target_set.h"
 
 EhlStatus ehl_targets_new(EhlQuery *query, EhlTargets **targets) {
+    /* Many targets need most hubs, and with all of them cached no route between placed ends can fail. */
+    *targets = NULL;
+    EhlStatus status = ehl_index_fetch_hubs(query->index, &query->source, &query->error);
+    if (status != EHL_OK)
+        return status;
     *targets = calloc(1, sizeof **targets);
     if (!*targets)
         return ehl_no_memory(&query->error);

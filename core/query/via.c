@@ -20,13 +20,12 @@ EhlHubPath ehl_check_visibility(EhlQuery *query, EhlEnd *end, const EhlTable *ta
                                 EhlViaChoice shortest, double limit) {
     if (shortest.rank == EHL_UNUSABLE || sees_via(query, end, shortest.label))
         return ehl_choice_path(shortest);
-    const EhlViaLabel *first = ehl_table_labels_at(table, place),
-                      *last = ehl_table_labels_at(table, place + 1);
+    EhlHubVias vias = ehl_hub_vias(query->index, end->region, table, place);
     EhlViaChoice best = {EHL_UNUSABLE, EHL_NONE, true};
     /* The sure ones go first, because they spare walks. */
     for (int sure = 1; sure >= 0; sure--) {
-        for (const EhlViaLabel *via = first; via < last; via++) {
-            EhlViaChoice choice = ehl_measure_via(query->index, end->at, *via);
+        for (uint32_t at = vias.first; at < vias.end; at++) {
+            EhlViaChoice choice = ehl_measure_at(query->index, end->at, &vias, at);
             if (choice.rank < best.rank && (choice.sure || (!sure && ehl_choice_path(choice).length < limit &&
                                                             sees_via(query, end, choice.label))))
                 best = choice;
@@ -37,8 +36,9 @@ EhlHubPath ehl_check_visibility(EhlQuery *query, EhlEnd *end, const EhlTable *ta
 
 /* Lengths count from the points as they were given, as the path does. */
 EhlHubPath ehl_end_path_to_hub(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place) {
+    EhlHubVias vias = ehl_hub_vias(query->index, end->region, table, place);
     EhlHubPath path =
-        ehl_visible_path(query, end, table, place, ehl_best_via(query->index, end, table, place), INFINITY);
+        ehl_visible_path(query, end, table, place, ehl_best_via(query->index, end, &vias), INFINITY);
     if (path.length < INFINITY && !ehl_same_point(end->at, end->given))
         path.length = ehl_label_length(query->index, end->given, path.label);
     return path;

@@ -27,10 +27,11 @@ static inline double ehl_label_length(const EhlIndex *index, EhlPoint p, uint32_
     return ehl_length(p, index->mesh.points[rest->corner]) + rest->distance;
 }
 
-static inline EhlViaChoice ehl_measure_via(const EhlIndex *index, EhlPoint p, EhlViaLabel via) {
-    uint32_t label = via.word & index->via_code.label_mask;
+/* `via` gives the wedge, in which `code` finds the doubt bits. */
+static inline EhlViaChoice ehl_measure_via(const EhlIndex *index, EhlPoint p, EhlViaLabel via,
+                                           EhlViaCode code, uint32_t at, uint32_t label) {
     const EhlHubLabel *rest = &index->hub_labels[label];
-    EhlPoint corner = index->mesh.points[rest->corner];
+    EhlPoint corner = index->mesh.points[at];
     double leg = ehl_length(p, corner);
     /* A point on the via itself lies in no direction, and sees it. */
     if (__builtin_expect((EhlDoubleBits){leg}.bits == 0, 0))
@@ -40,7 +41,7 @@ static inline EhlViaChoice ehl_measure_via(const EhlIndex *index, EhlPoint p, Eh
     int32_t room = via.span - tick;
     /* A sign bit is set when the point is within the fringe of either side. */
     uint32_t doubt = ((uint32_t)(tick - EHL_VIA_FRINGE) | (uint32_t)(room - EHL_VIA_FRINGE)) >> 31 |
-                     ehl_via_doubt(index->via_code, via, (uint32_t)tick);
+                     ehl_via_doubt(code, via, (uint32_t)tick);
     /* The penalty is a few units in the last place, which ehl_choice_path takes off again. */
     uint64_t rank = (EhlDoubleBits){leg + rest->distance}.bits + (uint64_t)doubt * EHL_DOUBT_PENALTY;
     return (EhlViaChoice){rank | -(uint64_t)((uint32_t)room >> 31), label, !doubt};
@@ -53,14 +54,47 @@ static inline EhlHubPath ehl_choice_path(EhlViaChoice choice) {
     return (EhlHubPath){(EhlDoubleBits){.bits = bits < infinity ? bits : infinity}.value, choice.label};
 }
 
-/* The best of a hub's labels that may be usable. */
-EHL_INLINE EhlViaChoice ehl_best_via(const EhlIndex *index, const EhlEnd *end, const EhlTable *table,
-                                     uint32_t place) {
-    const EhlViaLabel *via = ehl_table_labels_at(table, place), *last = ehl_table_labels_at(table, place + 1);
-    EhlViaChoice first = ehl_measure_via(index, end->at, *via);
+/* A hub's via-labels in one table of a region. */
+typedef struct {
+    const EhlTable *table;
+    uint32_t first, end;
+    const EhlViaLabel *shared; /* the region's vias, or NULL */
+    uint32_t hub_start;        /* for shared vias */
+} EhlHubVias;
+
+EHL_INLINE EhlHubVias ehl_hub_vias(const EhlIndex *index, const EhlRegion *region, const EhlTable *table,
+                                   uint32_t place) {
+    EhlHubVias vias = {table, ehl_table_start(table, place), ehl_table_start(table, place + 1), NULL, 0};
+    if (region->shares_vias) {
+        vias.shared = ehl_region_vias(region);
+        vias.hub_start = index->hub_starts[ehl_table_hub(table, place)];
+    }
+    return vias;
+}
+
+/* The number of a via-label's hub label. */
+EHL_INLINE uint32_t ehl_label_at(const EhlIndex *index, const EhlHubVias *vias, uint32_t at) {
+    return vias->shared ? vias->hub_start + ehl_short_label_offset(ehl_table_short_labels(vias->table)[at])
+                        : ehl_table_labels(vias->table)[at].word & index->label_code.number_mask;
+}
+
+EHL_INLINE EhlViaChoice ehl_measure_at(const EhlIndex *index, EhlPoint p, const EhlHubVias *vias,
+                                       uint32_t at) {
+    uint32_t label = ehl_label_at(index, vias, at);
+    if (!vias->shared)
+        return ehl_measure_via(index, p, ehl_table_labels(vias->table)[at], index->label_code,
+                               index->hub_labels[label].corner, label);
+    EhlViaLabel via = vias->shared[ehl_short_label_via(ehl_table_short_labels(vias->table)[at])];
+    return ehl_measure_via(index, p, via, index->corner_code, via.word & index->corner_code.number_mask,
+                           label);
+}
+
+/* The best of a hub's labels that may be usable. Its hub labels must be cached. */
+EHL_INLINE EhlViaChoice ehl_best_via(const EhlIndex *index, const EhlEnd *end, const EhlHubVias *vias) {
+    EhlViaChoice first = ehl_measure_at(index, end->at, vias, vias->first);
     uint64_t rank = first.rank, tag = 2 * (uint64_t)first.label + first.sure;
-    while (++via < last) {
-        EhlViaChoice choice = ehl_measure_via(index, end->at, *via);
+    for (uint32_t at = vias->first + 1; at < vias->end; at++) {
+        EhlViaChoice choice = ehl_measure_at(index, end->at, vias, at);
         tag = ehl_pick(choice.rank < rank, 2 * (uint64_t)choice.label + choice.sure, tag);
         rank = choice.rank < rank ? choice.rank : rank;
     }
@@ -77,7 +111,7 @@ static inline EhlHubPath ehl_visible_path(EhlQuery *query, EhlEnd *end, const Eh
                          : ehl_check_visibility(query, end, table, place, shortest, limit);
 }
 
-/* The shortest path to the hub at `place` in one of the end's tables. */
+/* The shortest path to the hub at `place` in one of the end's tables. Its labels must be cached. */
 EhlHubPath ehl_end_path_to_hub(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place);
 
 #endif

@@ -66,12 +66,20 @@ static bool list_outside(const EhlLabelledMap *map, const EhlLabelSet *all, EhlL
 static bool fill_root(const EhlLabelledMap *map, EhlCell *root) {
     uint32_t labels = (uint32_t)map->labels->all.count, hubs = map->labels->corner_count;
     root->triangles = ehl_array(map->mesh->free_count, sizeof *root->triangles);
-    if (!root->triangles || !ehl_label_set_new(&root->set, labels, hubs))
+    /* Every corner is a hub, with a label for each of its cones. */
+    root->set = (EhlLabelSet){NULL, labels, hubs, 2 * hubs, true};
+    if (!root->triangles || !ehl_label_set_allocate(&root->set))
         return false;
     for (; root->triangle_count < map->mesh->free_count; root->triangle_count++)
         root->triangles[root->triangle_count] = root->triangle_count;
-    for (uint32_t i = 0; i < labels + hubs; i++)
-        root->set.labels[i] = i < labels ? i : i - labels;
+    for (uint32_t label = 0; label < labels; label++)
+        root->set.labels[label] = label;
+    for (uint32_t cone = 0; cone < 2 * hubs; cone++)
+        ehl_label_set_cones(&root->set)[cone] = cone;
+    for (uint32_t hub = 0; hub < hubs; hub++) {
+        ehl_label_set_hubs(&root->set)[hub] = hub;
+        root->set.may_share &= map->labels->starts[hub + 1] - map->labels->starts[hub] <= EHL_MOST_OFFSETS;
+    }
     return true;
 }
 

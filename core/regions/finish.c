@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-/* A region that meets more triangles is judged by its box, which leaves more labels to_check. */
+/* A region that meets more triangles is judged by its box, which leaves more labels in doubt. */
 #define MOST_PIECES 256
 /* One corner in so many is a major hub, and so are the first few of any map. */
 #define MAJOR_SHARE 32
@@ -30,8 +30,10 @@ static bool is_shaded(const EhlViews *views, const EhlView *view, const EhlFan *
 
 /* The sure ticks reach just past an end of the arc where nothing is hidden near it, and stop just short of
  * one where something is. Either way the fringe around them covers the rest of the arc. */
-static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan *fan, EhlArc arc,
-                       uint32_t number) {
+static EhlViaLabel wedge_of(const EhlViews *views, const EhlView *view, const EhlFan *fan, EhlArc arc,
+                            uint32_t number, EhlViaCode code) {
+    if (arc.low > arc.high)
+        return (EhlViaLabel){number, 0, 0};
     int32_t low = (int32_t)((fan->start + arc.low) * EHL_TICKS_PER_UNIT),
             high = (int32_t)((fan->start + arc.high) * EHL_TICKS_PER_UNIT);
     int32_t first = is_shaded(views, view, fan, low - 1, low + 1) ? low + 2 : low - 1;
@@ -40,7 +42,7 @@ static EhlViaLabel aim(const EhlViews *views, const EhlView *view, const EhlFan 
                        (uint16_t)(last - first + 2 * EHL_VIA_FRINGE)};
     if (first > last || !is_shaded(views, view, fan, first, last))
         return via;
-    int32_t width = 1 << ehl_via_stretch(ehl_via_code(views->map->labels->all.count), via.span);
+    int32_t width = 1 << ehl_via_stretch(code, via.span);
     uint32_t bit = 0x80000000U;
     for (int32_t from = first - EHL_VIA_FRINGE; from <= last; from += width, bit /= 2)
         if (is_shaded(views, view, fan, from > first ? from : first,
@@ -65,38 +67,62 @@ static double least_detour(const EhlFan *fan, EhlArc arc, double nearest, double
     return distance + nearest - longest;
 }
 
-static void add_label(EhlFinisher *finisher, EhlTableWriter *writer, uint32_t number) {
-    const EhlLabelledMap *map = finisher->views.map;
-    const EhlLabel *label = &map->labels->all.items[number];
+/* A label's part in its hub's key and entry. */
+typedef struct {
+    uint32_t key;
+    double detour;
+} Bounds;
+
+static Bounds bounds_of(const EhlLabelledMap *map, const EhlLabel *label, EhlArc arc, double nearest) {
+    /* If no point can use it, its cell was judged by a looser shape. Its room is counted already, so it
+     * stays. */
+    if (arc.low > arc.high)
+        return (Bounds){ehl_key(label->hub, EHL_DEPTH_NONE, EHL_DEPTH_NONE), FLT_MAX};
     const EhlFan *fan = &map->fans->items[label->cone / 2];
-    const EhlView *view = ehl_view(&finisher->views, label->cone);
-    EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
-    if (arc.low > arc.high) {
-        /* Its cell was judged by a looser shape. Its room is counted already, so it stays, out of the way. */
-        ehl_table_add(writer, ehl_key(label->hub, EHL_DEPTH_NONE, EHL_DEPTH_NONE), FLT_MAX,
-                      (EhlViaLabel){number, 0, 0});
-        return;
-    }
     double depth = label->next == EHL_NONE ? ehl_fan_depth(fan, label->side, label->side ? arc.high : arc.low)
                                            : label->depth;
     uint32_t depths[] = {EHL_DEPTH_NONE, EHL_DEPTH_NONE};
     depths[label->side] = (uint32_t)(depth * EHL_DEPTH_FULL);
-    EhlPoint hub = map->fans->items[map->labels->hubs[label->hub]].at;
-    double least = least_detour(fan, arc, view->nearest, label->distance, hub) - 1e-9 * label->distance -
+    EhlPoint hub = map->mesh->points[map->labels->hubs[label->hub]];
+    double least = least_detour(fan, arc, nearest, label->distance, hub) - 1e-9 * label->distance -
                    2 * ehl_margin(map->mesh);
-
-    ehl_table_add(writer, ehl_key(label->hub, depths[0], depths[1]), least,
-                  aim(&finisher->views, view, fan, arc, number));
+    return (Bounds){ehl_key(label->hub, depths[0], depths[1]), least};
 }
 
-static void write_table(EhlFinisher *finisher, const uint32_t *numbers, uint32_t label_count,
-                        uint32_t hub_count, void *room) {
-    const EhlLabel *all = finisher->views.map->labels->all.items;
-    EhlTableWriter writer = ehl_table_begin(room, hub_count, label_count);
-    for (uint32_t i = 0; i < label_count; i++) {
-        if (i + 16 < label_count)
+/* `numbers` and the counts are of one table. */
+static void write_table(const EhlViews *views, const uint32_t *numbers, EhlRegionCounts counts, void *room) {
+    const EhlLabelledMap *map = views->map;
+    const EhlLabel *all = map->labels->all.items;
+    EhlViaCode code = ehl_via_code(map->labels->all.count);
+    EhlTableWriter writer = ehl_table_begin(room, (uint32_t)counts.hubs, (uint32_t)counts.labels);
+    for (uint32_t i = 0; i < counts.labels; i++) {
+        if (i + 16 < counts.labels)
             __builtin_prefetch(&all[numbers[i + 16]]);
-        add_label(finisher, &writer, numbers[i]);
+        const EhlLabel *label = &all[numbers[i]];
+        const EhlFan *fan = &map->fans->items[label->cone / 2];
+        uint32_t via = views->places[label->cone];
+        const EhlView *view = &views->views.items[via];
+        EhlArc arc = ehl_arc_meet(view->seen, ehl_label_arc(label, fan));
+        Bounds bounds = bounds_of(map, label, arc, view->nearest);
+        if (counts.shared_vias)
+            ehl_table_add_short(&writer, bounds.key, bounds.detour,
+                                ehl_short_label(via, numbers[i] - map->labels->starts[label->hub]));
+        else
+            ehl_table_add(&writer, bounds.key, bounds.detour,
+                          wedge_of(views, view, fan, arc, numbers[i], code));
+    }
+}
+
+/* A shared wedge is all that the via sees in its cone, so it also admits paths that are not taut at the via.
+ * Those are real paths, only never the shortest. */
+static void write_vias(const EhlViews *views, const EhlLabelSet *set, EhlViaLabel *vias) {
+    const EhlLabelledMap *map = views->map;
+    for (uint32_t place = 0; place < set->cone_count; place++) {
+        uint32_t cone = ehl_label_set_cones(set)[place];
+        const EhlFan *fan = &map->fans->items[cone / 2];
+        const EhlView *view = &views->views.items[place];
+        vias[place] = wedge_of(views, view, fan, ehl_arc_meet(view->seen, ehl_fan_cone(fan, cone & 1)),
+                               map->labels->cover.ranks[cone / 2], ehl_via_code(map->labels->corner_count));
     }
 }
 
@@ -124,15 +150,22 @@ static bool write_blob(EhlFinisher *finisher, EhlPatch patch, const EhlLabelSet 
     while (major_labels < set->label_count &&
            map->labels->all.items[set->labels[major_labels]].hub < first_minor)
         major_labels++;
-    size_t front = ehl_region_front_size(major_hubs, major_labels);
+    if (!ehl_views_find(&finisher->views, patch, ehl_label_set_cones(set), set->cone_count))
+        return false;
+    EhlRegionCounts all = ehl_label_set_counts(set), major = {major_hubs, major_labels, all.shared_vias},
+                    minor = {all.hubs - major_hubs, all.labels - major_labels, all.shared_vias};
+    char *bytes = (char *)blob;
+    size_t front = ehl_region_front_size(major);
     blob->minor_box = box_around(map, hubs + major_hubs, set->hub_count - major_hubs);
     blob->minor = (uint32_t)(front / EHL_REGION_UNIT);
     blob->triangle = triangle;
-    ehl_views_begin(&finisher->views, patch);
-    write_table(finisher, set->labels, major_labels, major_hubs, blob + 1);
-    write_table(finisher, set->labels + major_labels, set->label_count - major_labels,
-                set->hub_count - major_hubs, (char *)blob + front);
-    return !finisher->views.out_of_memory;
+    blob->shares_vias = all.shared_vias > 0;
+    write_table(&finisher->views, set->labels, major, blob + 1);
+    write_table(&finisher->views, set->labels + major_labels, minor, bytes + front);
+    if (all.shared_vias)
+        write_vias(&finisher->views, set, (EhlViaLabel *)(bytes + front) - all.shared_vias);
+    ((uint32_t *)(bytes + ehl_region_size(all)))[-1] = (uint32_t)all.shared_vias;
+    return true;
 }
 
 /* Widens the box that the triangle's piece will be cut by. False when there is no room for another. */

@@ -5,9 +5,12 @@
 
 #include "core/base/branchless.h"
 
-bool ehl_label_set_new(EhlLabelSet *set, uint32_t label_count, uint32_t hub_count) {
-    *set = (EhlLabelSet){malloc(((size_t)label_count + hub_count + 1) * sizeof(uint32_t)), label_count,
-                         hub_count};
+static size_t bytes_of(const EhlLabelSet *set) {
+    return ((size_t)set->label_count + set->hub_count + set->cone_count + 1) * sizeof(uint32_t);
+}
+
+bool ehl_label_set_allocate(EhlLabelSet *set) {
+    set->labels = malloc(bytes_of(set));
     return set->labels != NULL;
 }
 
@@ -25,15 +28,15 @@ static uint32_t unite(const uint32_t *a, size_t a_count, const uint32_t *b, size
 }
 
 bool ehl_label_set_absorb(EhlLabelSet *set, const EhlLabelSet *other) {
-    size_t most = (size_t)set->label_count + set->hub_count + other->label_count + other->hub_count + 1;
-    EhlLabelSet both = {.labels = malloc(most * sizeof(uint32_t))};
+    EhlLabelSet both = {.labels = malloc(bytes_of(set) + bytes_of(other)), .may_share = set->may_share};
     if (!both.labels)
         return false;
     both.label_count = unite(set->labels, set->label_count, other->labels, other->label_count, both.labels);
     both.hub_count = unite(ehl_label_set_hubs(set), set->hub_count, ehl_label_set_hubs(other),
-                           other->hub_count, both.labels + both.label_count);
-    uint32_t *trimmed =
-        realloc(both.labels, ((size_t)both.label_count + both.hub_count + 1) * sizeof *trimmed);
+                           other->hub_count, ehl_label_set_hubs(&both));
+    both.cone_count = unite(ehl_label_set_cones(set), set->cone_count, ehl_label_set_cones(other),
+                            other->cone_count, ehl_label_set_cones(&both));
+    uint32_t *trimmed = realloc(both.labels, bytes_of(&both));
     both.labels = trimmed ? trimmed : both.labels;
     free(set->labels);
     *set = both;

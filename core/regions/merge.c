@@ -35,7 +35,7 @@ EhlStatus ehl_merger_join(EhlMerger *merger, uint32_t a, uint32_t b) {
     if (--regions->count % 256)
         return EHL_OK;
     return ehl_pool_report(merger->pool, "merging",
-                           (double)(merger->first_memory - regions->memory) /
+                           ehl_max((double)merger->first_memory - (double)regions->memory, 0) /
                                (double)(merger->first_memory - merger->plan->most_memory));
 }
 

@@ -40,24 +40,23 @@ bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
     const EhlLabel *all = map->labels->all.items;
     size_t room = (size_t)set->label_count + 1;
     if (!EHL_RESERVE(pruner->labels, room) || !EHL_RESERVE(pruner->needed, room) ||
-        !EHL_RESERVE(pruner->places, room))
+        !EHL_RESERVE(pruner->places, room) || !EHL_RESERVE(pruner->vias, set->cone_count))
         return false;
     pruner->set = set;
     pruner->loads++;
-    pruner->vias.count = 0;
+    pruner->vias.count = set->cone_count;
+    for (uint32_t place = 0; place < set->cone_count; place++) {
+        uint32_t cone = ehl_label_set_cones(set)[place];
+        pruner->via_places[cone] = place;
+        pruner->vias.items[place] = (EhlVia){.at = map->fans->items[cone / 2].at, .cone = cone};
+    }
     for (uint32_t i = 0; i < set->label_count; i++) {
         if (i + 24 < set->label_count)
             __builtin_prefetch(&all[set->labels[i + 24]]);
         const EhlLabel *label = &all[set->labels[i]];
-        const EhlFan *fan = &map->fans->items[label->cone / 2];
-        uint32_t *via = &pruner->via_places[label->cone];
-        if (*via >= pruner->vias.count || pruner->vias.items[*via].cone != label->cone) {
-            *via = (uint32_t)pruner->vias.count;
-            if (!EHL_PUSH(pruner->vias, (EhlVia){.at = fan->at, .cone = label->cone}))
-                return false;
-        }
         pruner->labels.items[i] =
-            (EhlPrunedLabel){label->distance, ehl_label_arc(label, fan), label->hub, *via};
+            (EhlPrunedLabel){label->distance, ehl_label_arc(label, &map->fans->items[label->cone / 2]),
+                             label->hub, pruner->via_places[label->cone]};
     }
     return true;
 }
@@ -282,29 +281,51 @@ static void mark_needed(EhlPruner *pruner, EhlPatch patch) {
         forget_alternatives(pruner, &near);
 }
 
-bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result) {
-    const EhlLabelSet *set = pruner->set;
-    const bool *needed = pruner->needed.items;
-    memset(pruner->needed.items, 0, set->label_count * sizeof(bool));
-    for (size_t i = 0; i < count; i++)
-        mark_needed(pruner, patches[i]);
+/* Lists the needed labels in `places`, marks their vias, and gives the counts of their set. */
+static EhlLabelSet count_needed(EhlPruner *pruner) {
     const EhlPrunedLabel *labels = pruner->labels.items;
-    uint32_t *places = pruner->places.items, kept = 0, hubs = 0, last_hub = EHL_NONE;
-    for (uint32_t place = 0, end = set->label_count; place < end; place++) {
+    const bool *needed = pruner->needed.items;
+    EhlVia *vias = pruner->vias.items;
+    uint32_t *places = pruner->places.items, kept = 0, hubs = 0, cones = 0, last_hub = EHL_NONE;
+    for (uint32_t place = 0, end = pruner->set->label_count; place < end; place++) {
         places[kept] = place;
         kept += needed[place];
     }
-    for (uint32_t i = 0; i < kept; last_hub = labels[places[i++]].hub)
+    for (size_t place = 0; place < pruner->vias.count; place++)
+        vias[place].is_needed = false;
+    for (uint32_t i = 0; i < kept; last_hub = labels[places[i++]].hub) {
         hubs += labels[places[i]].hub != last_hub;
-    if (!ehl_label_set_new(result, kept, hubs))
-        return false;
-    uint32_t *numbers = result->labels;
-    last_hub = EHL_NONE;
-    /* Each label writes its hub to that hub's place in the list that follows the labels. */
-    for (uint32_t i = 0, at = kept - 1; i < kept; i++) {
-        at += labels[places[i]].hub != last_hub;
-        numbers[at] = last_hub = labels[places[i]].hub;
-        numbers[i] = set->labels[places[i]];
+        vias[labels[places[i]].via].is_needed = true;
     }
+    for (size_t place = 0; place < pruner->vias.count; place++)
+        cones += vias[place].is_needed;
+    return (EhlLabelSet){NULL, kept, hubs, cones, pruner->set->may_share};
+}
+
+static void copy_needed(const EhlPruner *pruner, EhlLabelSet set) {
+    const EhlPrunedLabel *labels = pruner->labels.items;
+    const uint32_t *places = pruner->places.items, *numbers = pruner->set->labels;
+    uint32_t *hubs = ehl_label_set_hubs(&set), *cones = ehl_label_set_cones(&set), last_hub = EHL_NONE;
+    /* Writing every time and stepping only sometimes needs no branch. The set has one number to spare. */
+    for (uint32_t i = 0; i < set.label_count; i++) {
+        set.labels[i] = numbers[places[i]];
+        *hubs = labels[places[i]].hub;
+        hubs += labels[places[i]].hub != last_hub;
+        last_hub = labels[places[i]].hub;
+    }
+    for (size_t place = 0; place < pruner->vias.count; place++) {
+        *cones = pruner->vias.items[place].cone;
+        cones += pruner->vias.items[place].is_needed;
+    }
+}
+
+bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result) {
+    memset(pruner->needed.items, 0, pruner->set->label_count * sizeof(bool));
+    for (size_t i = 0; i < count; i++)
+        mark_needed(pruner, patches[i]);
+    *result = count_needed(pruner);
+    if (!ehl_label_set_allocate(result))
+        return false;
+    copy_needed(pruner, *result);
     return true;
 }

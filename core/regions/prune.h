@@ -20,7 +20,7 @@ typedef struct {
     double as_rival; /* the same if it is a rival, and otherwise INFINITY */
     EhlPoint at;
     uint32_t cone, rival;
-    bool whole;
+    bool whole, is_needed;
 } EhlVia;
 
 /* A *rival* is a via that all of the patch sees, so that its paths are open to every point. */
@@ -47,7 +47,7 @@ typedef struct {
     const EhlLabelSet *set;
     EHL_LIST(EhlPrunedLabel) labels;
     EHL_LIST(EhlVia) vias;
-    uint32_t *via_places;  /* by cone: where it is in `vias`, if that agrees */
+    uint32_t *via_places;  /* by cone: where it is in `vias` */
     uint32_t *slice_hints; /* by cone */
     uint64_t loads, patches;
     EhlBox box;                                    /* the patch's */

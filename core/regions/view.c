@@ -251,17 +251,19 @@ EhlView ehl_view_outline(const EhlLabelledMap *map, const EhlPatch *patch, uint3
     return view_patch(map, patch, cone, hint, NULL);
 }
 
-const EhlView *ehl_views_add(EhlViews *views, uint32_t cone) {
-    static const EhlView nothing = {.seen = {INFINITY, -INFINITY}, .nearest = INFINITY};
-    uint32_t hint = 0;
-    EhlView view = view_patch(views->map, &views->patch, cone, &hint, views);
-    view.shadow_count = (uint32_t)views->shadows.count - view.first_shadow;
-    if (!EHL_PUSH(views->views, view) || !EHL_PUSH(views->cones, cone)) {
-        views->out_of_memory = true;
-        return &nothing;
+bool ehl_views_find(EhlViews *views, EhlPatch patch, const uint32_t *cones, uint32_t count) {
+    if (!EHL_RESERVE(views->views, count))
+        return false;
+    views->views.count = count;
+    views->shadows.count = 0;
+    for (uint32_t place = 0; place < count; place++) {
+        uint32_t hint = 0;
+        EhlView *view = &views->views.items[place];
+        *view = view_patch(views->map, &patch, cones[place], &hint, views);
+        view->shadow_count = (uint32_t)views->shadows.count - view->first_shadow;
+        views->places[cones[place]] = place;
     }
-    views->places[cone] = (uint32_t)views->cones.count - 1;
-    return &views->views.items[views->views.count - 1];
+    return !views->out_of_memory;
 }
 
 bool ehl_view_is_shaded(const EhlViews *views, const EhlView *view, EhlArc arc) {
@@ -278,12 +280,6 @@ bool ehl_views_init(EhlViews *views, const EhlLabelledMap *map) {
 
 void ehl_views_free(EhlViews *views) {
     free(views->places);
-    free(views->cones.items);
     free(views->views.items);
     free(views->shadows.items);
-}
-
-void ehl_views_begin(EhlViews *views, EhlPatch patch) {
-    views->patch = patch;
-    views->cones.count = views->views.count = views->shadows.count = 0;
 }

@@ -47,15 +47,13 @@ typedef struct {
  * has no effect on the result. */
 EhlView ehl_view_outline(const EhlLabelledMap *map, const EhlPatch *patch, uint32_t cone, uint32_t *hint);
 
-/* The views of one patch with their shadows, each worked out when it is first asked for. */
+/* The views of one patch with their shadows. */
 typedef struct {
     const EhlLabelledMap *map;
-    EhlPatch patch;
-    uint32_t *places; /* by cone: where its view is, if `cones` agrees */
-    EHL_LIST(uint32_t) cones;
+    uint32_t *places; /* by cone: where its view is */
     EHL_LIST(EhlView) views;
     EHL_LIST(EhlArc) shadows; /* directions in which some of the patch may be hidden */
-    bool out_of_memory;       /* memory ran out, and views since then are empty */
+    bool out_of_memory;
 } EhlViews;
 
 /* False when the triangle misses the box. */
@@ -68,17 +66,8 @@ bool ehl_views_init(EhlViews *views, const EhlLabelledMap *map);
 
 void ehl_views_free(EhlViews *views);
 
-void ehl_views_begin(EhlViews *views, EhlPatch patch);
-
-const EhlView *ehl_views_add(EhlViews *views, uint32_t cone);
-
-/* The result lasts until the next call. */
-static inline const EhlView *ehl_view(EhlViews *views, uint32_t cone) {
-    uint32_t place = views->places[cone];
-    if (place < views->cones.count && views->cones.items[place] == cone)
-        return &views->views.items[place];
-    return ehl_views_add(views, cone);
-}
+/* Replaces the views by those from these cones, in their order. False means no memory. */
+bool ehl_views_find(EhlViews *views, EhlPatch patch, const uint32_t *cones, uint32_t count);
 
 /* Whether some of the patch may be hidden in these directions. */
 bool ehl_view_is_shaded(const EhlViews *views, const EhlView *view, EhlArc arc);

@@ -22,6 +22,7 @@ const char *ehl_table_name(EhlTable table) {
 EhlTable ehl_table_of(EhlPart part) {
     switch (part) {
     case EHL_PART_HUB_LABELS:
+    case EHL_PART_HUB_STARTS:
         return EHL_TABLE_HUBS;
     case EHL_PART_CELLS:
     case EHL_PART_DIRECTORY:

@@ -75,8 +75,9 @@ static inline void forgery_ask(EhlQuery *query) {
                                       {2, 2},     {4, 8.5}, {-50, 3}, {7, 1}};
     enum { COUNT = sizeof points / sizeof *points };
     EhlTargets *targets;
+    (void)ehl_query_distance(query, points[0], points[1], &(double){0});
     if (ehl_targets_new(query, &targets))
-        abort();
+        return;
     for (size_t i = 0; i < COUNT; i++)
         (void)ehl_targets_add(targets, points[i]);
     for (size_t i = 0; i < COUNT; i++) {
