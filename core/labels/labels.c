@@ -34,6 +34,12 @@ static unsigned side_of(const EhlFan *fan, float angle) {
     return angle > fan->width / 2;
 }
 
+/* At the tip of a needle the two cones meet, straight ahead. A leg there carries on from either wall, and
+ * rounding cannot tell which. */
+static bool is_in_both_cones(const EhlFan *fan, float angle) {
+    return angle >= EHL_HALF_TURN - 1e-5 && angle <= fan->width - EHL_HALF_TURN + 1e-5;
+}
+
 /* The hub's own two labels come first, so a visit's label is one past its place. */
 static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t first) {
     EhlLabels *labels = labeller->labels;
@@ -61,6 +67,7 @@ static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t
         if (visit->parent == 0) {
             label.side = side_of(hub, visit->leaves);
             label.depth = (float)ehl_fan_depth(hub, label.side, visit->leaves);
+            label.side = is_in_both_cones(hub, visit->leaves) ? EHL_BOTH_SIDES : label.side;
         }
         all[first + 1 + search->places[i]] = label;
         corners_on_path[i] = corners_on_path[visit->parent] + 1;
@@ -69,16 +76,31 @@ static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t
     }
 }
 
+/* A label whose path leaves its corner in both cones gets a twin, so that either cone can use it. */
+static bool add_twins(const Labeller *labeller, size_t first) {
+    EhlLabels *labels = labeller->labels;
+    for (size_t i = first + 2, end = labels->all.count; i < end; i++) {
+        EhlLabel twin = labels->all.items[i];
+        twin.cone ^= 1;
+        if (is_in_both_cones(&labeller->fans->items[twin.cone / 2], twin.onward) &&
+            !EHL_PUSH(labels->all, twin))
+            return false;
+    }
+    return true;
+}
+
 static EhlStatus add_hub(Labeller *labeller, EhlDijkstra *search) {
     EhlLabels *labels = labeller->labels;
     size_t first = labels->all.count, count = (size_t)ehl_dijkstra_preorder(search) + 1;
-    if (first + count > EHL_MAX_HUB_LABELS)
+    if (first + 2 * count > EHL_MAX_HUB_LABELS)
         return ehl_fail(labeller->pool->error, EHL_LIMIT, "the map needs over %u hub labels: simplify it",
                         EHL_MAX_HUB_LABELS);
     if (!EHL_RESERVE(labels->all, first + count))
         return ehl_no_memory(labeller->pool->error);
     labels->all.count += count;
     write_labels(labeller, search, (uint32_t)first);
+    if (!add_twins(labeller, first))
+        return ehl_no_memory(labeller->pool->error);
     for (size_t i = 0; i < search->visits.count; i++) {
         const EhlVisit *visit = &search->visits.items[i];
         if (i + 8 < search->visits.count) {

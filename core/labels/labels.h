@@ -4,6 +4,8 @@
 
 #include "core/labels/dijkstra.h"
 
+#define EHL_BOTH_SIDES 2
+
 /* A taut path from a corner to a hub. A hub has two for itself, one for each cone. */
 typedef struct {
     double distance;
@@ -12,7 +14,7 @@ typedef struct {
     uint32_t next; /* the label of the path's next corner, always an earlier one; EHL_NONE at the hub */
     float onward;  /* the angle at which the path leaves the corner */
     float depth;   /* at which it arrives at the hub (ehl_fan_depth) ... */
-    uint32_t side; /* ... and in which cone */
+    uint32_t side; /* ... and in which cone: 0, 1 or EHL_BOTH_SIDES */
 } EhlLabel;
 
 typedef struct {

@@ -82,7 +82,9 @@ static Bounds bounds_of(const EhlLabelledMap *map, const EhlLabel *label, EhlArc
     double depth = label->next == EHL_NONE ? ehl_fan_depth(fan, label->side, label->side ? arc.high : arc.low)
                                            : label->depth;
     uint32_t depths[] = {EHL_DEPTH_NONE, EHL_DEPTH_NONE};
-    depths[label->side] = (uint32_t)(depth * EHL_DEPTH_FULL);
+    for (uint32_t side = 0; side < 2; side++)
+        if (label->side == side || label->side == EHL_BOTH_SIDES)
+            depths[side] = (uint32_t)(depth * EHL_DEPTH_FULL);
     EhlPoint hub = map->mesh->points[map->labels->hubs[label->hub]];
     double least = least_detour(fan, arc, nearest, label->distance, hub) - 1e-9 * label->distance -
                    2 * ehl_margin(map->mesh);
