@@ -16,6 +16,11 @@ def box(west, south, east, north):
     return [(west, south), (east, south), (east, north), (west, north), (west, south)]
 
 
+# Near Geneva. On the ellipsoid, 0.001 degrees north of 46.2 are 111.155 m.
+HOUSE = box(6.14, 46.2, 6.141, 46.201)
+ALONG_HOUSE, METRES = (6.14, 46.2, 6.14, 46.201), 111.155
+
+
 def wkt(*rings):
     lists = (",".join(f"{x!r} {y!r}" for x, y in ring) for ring in rings)
     return "POLYGON((" + "),(".join(lists) + "))"
@@ -36,6 +41,10 @@ def collected(blob):
 
 def polygon(*rings):
     return {"type": "Polygon", "coordinates": rings}
+
+
+def line(*points):
+    return {"type": "LineString", "coordinates": points}
 
 
 def feature(geometry, **properties):
@@ -61,9 +70,9 @@ def shp(*records):
 
 class InputCase(harness.TestCase):
     def index(self, source, *options):
-        """Builds an index of a file, for `ask`, and returns the tool's notes."""
+        """Builds an index of a file, or of several, for `ask`, and returns the tool's notes."""
         self.database = self.folder / "index.db"
-        return harness.ehl("build", source, self.database, "--threads", 1, *options).stderr
+        return harness.ehl("build", source, *options, self.database, "--threads", 1).stderr
 
     def ask(self, function, *arguments):
         marks = ",".join("?" * len(arguments))

@@ -1,9 +1,9 @@
 """Choosing the coordinate system, and bringing a boundary into it."""
-from tests.input.samples import RING, InputCase, box, collection, feature, polygon, wkt
+import json
+import math
 
-# Near Geneva. On the ellipsoid, 0.001 degrees north of 46.2 are 111.155 m.
-HOUSE = box(6.14, 46.2, 6.141, 46.201)
-ALONG_HOUSE, METRES = (6.14, 46.2, 6.14, 46.201), 111.155
+from tests.input.samples import ALONG_HOUSE, HOUSE, METRES, RING, InputCase, box, collection, feature, polygon, wkt
+from tests.support import harness
 
 
 class Systems(InputCase):
@@ -31,6 +31,55 @@ class Systems(InputCase):
         self.assert_lonlat(self.write("a.wkt", wkt(HOUSE)), "--srid", 4326)
         notes = self.assert_lonlat(self.write("a.wkt", "SRID=2056;" + wkt(HOUSE)), "--srid", 4326)
         self.assertIn("overruled", notes)
+
+    def test_spellings_in_geojson(self):
+        names = ("CRS:84", "OGC:CRS84", "WGS 84", "4326", "epsg: 4326", "urn:x-ogc:def:crs:EPSG:6.6:4326",
+                 "http://www.opengis.net/def/crs/EPSG/0/4326", "+proj=longlat +datum=WGS84")
+        forms = [{"type": "name", "properties": {"name": name}} for name in names]
+        forms += ["EPSG:4326", {"type": "EPSG", "properties": {"code": 4326}}, {},
+                  {"type": "link", "properties": {"href": "http://example.org/ref/epsg/4326/proj4/"}}]
+        for crs in forms:
+            with self.subTest(crs):
+                self.assert_lonlat(self.write("a.geojson", json.dumps({"crs": crs, **polygon(HOUSE)})))
+        source = self.write("a.geojson", json.dumps({"crs": {"type": "mine"}, **polygon(RING)}))
+        self.assertIn("warning", self.assert_detour(source))
+
+    def test_spellings_in_a_prj_file(self):
+        source = self.convert(collection(feature(polygon(HOUSE))), "a.shp")
+        usual = source.with_suffix(".prj").read_text()
+        for text in (usual.replace("0.0174532925199433", "0.01745").encode(), usual.encode() + b"\0",
+                     usual.encode("utf-16"), b"EPSG:4326", b"Projection GEOGRAPHIC\nDatum WGS84\nUnits DD\n"):
+            with self.subTest(text[:40]):
+                self.write("a.prj", text)
+                self.index(source)
+                self.assertAlmostEqual(self.ask("ehl_distance", *ALONG_HOUSE), METRES, places=2)
+        self.write("a.prj", usual[:60])
+        self.assert_refused(source, saying="geographic, but not understood")
+        self.write("a.prj", "the town's own grid")
+        self.assertIn("warning", self.index(source))
+
+    def test_a_geopackage_s_own_definition(self):
+        house = collection(feature(polygon(HOUSE)))
+        self.assert_lonlat(self.convert(house, "a.gpkg", "-a_srs", "EPSG:4326+5773"), srid=100000)
+        source = self.convert(house, "b.gpkg", "-a_srs", "+proj=longlat +a=6378137 +rf=298.25")
+        self.connect(source).executescript("""UPDATE gpkg_spatial_ref_sys
+            SET organization = 'EPSG', organization_coordsys_id = 99998 WHERE srs_id = 100000""")
+        self.assert_lonlat(source, srid=100000)
+
+    def test_geojson_with_no_features_is_lonlat_too(self):
+        sea = self.write("sea.wkt", wkt(box(6, 46, 7, 47)))
+        self.assert_lonlat(self.write("a.geojson", collection()), "--boundary", sea)
+
+    def test_a_projection_is_judged_by_its_scale(self):
+        house = collection(feature(polygon(box(9, 60, 9.01, 60.01))))
+        # Mercator, plate carree and an equal-area cylinder all double the parallel; UTM in feet is true.
+        for number, (system, scale) in enumerate((("EPSG:3395", 1.995), ("EPSG:4087", 1.995), ("ESRI:54034", 1.995),
+                                                  ("+proj=utm +zone=32 +datum=WGS84 +units=ft", 0.9996))):
+            notes = self.index(self.convert(house, f"{number}.gpkg", "-t_srs", system))
+            self.assertEqual("warning" in notes, scale > 1, system)
+            self.assertTrue(math.isclose(harness.info(self.database)[0]["ground_scale"], scale, rel_tol=3e-4))
+        wide = self.write("a.wkt", "SRID=32632;" + wkt(box(-700000, 5e6, 1700000, 5.1e6)))
+        self.assertIn("in places about 1.02 times", self.index(wide))
 
     def test_planar_keeps_the_srid(self):
         self.assert_detour(self.write("a.wkt", "SRID=4326;" + wkt(RING)), "--planar")

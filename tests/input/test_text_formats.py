@@ -29,7 +29,7 @@ class Encodings(InputCase):
 
     def test_other_files_are_named_for_what_they_are(self):
         for content, saying in ((b"PK\3\4rest", "archive"), (b"\x89PNG\0\0", "format is unknown"),
-                                (b"<?xml?><kml/>", "ogr2ogr"), (b"", "no polygons")):
+                                (b"<html/>", "ogr2ogr"), (b"", "no polygons")):
             self.assert_refused(self.write("what", content), saying="what: .*" + saying)
         self.assert_refused(self.folder / "absent.wkt", saying="absent.wkt: No such file")
 

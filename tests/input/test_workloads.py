@@ -29,9 +29,11 @@ class Workloads(InputCase):
 
     def test_mistakes_name_the_source(self):
         log = self.folder / "log.db"
-        self.connect(log).executescript("CREATE TABLE t AS SELECT 1 x1, 2 y1, NULL x2, 4 y2")
+        self.connect(log).executescript("""CREATE TABLE t AS SELECT 1 x1, 2 y1, NULL x2, 4 y2;
+                                           CREATE TABLE v AS SELECT 1 x1, 2 y1, '1,000' x2, 4 y2""")
         for source, saying in ((self.write("a.csv", "1,2,3,4\n1,2,x,4"), "a.csv: line 2: x2"),
                                (self.write("b.csv", "x1,y1,x2,y2\n"), "no rows"), (log, "FILE:TABLE"),
                                (f"{log}:t", "row 1: x2 is missing"), (f"{log}:u", "no such table"),
+                               (f"{log}:v", "row 1: 1,000 is ambiguous"),
                                ("absent.csv", "absent.csv: no such file or table")):
             self.assert_refused(self.source, "--workload", source, saying=saying)

@@ -26,23 +26,11 @@ static void numbers_read_back_the_same(void **state) {
     assert_string_equal(format_number(0.1 + 0.2).text, "0.30000000000000004");
 }
 
-static void json_strings_are_valid_whatever_the_bytes(void **state) {
-    (void)state;
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    print_json_string(out, "\"\\\n Gen\xC3\xA8ve Gen\xE8ve \xED\xA0\x80 \xF0");
-    assert_int_equal(fclose(out), 0);
-    assert_string_equal(text, "\"\\\"\\\\\\u000a Gen\xC3\xA8ve Gen\\u00e8ve \\u00ed\\u00a0\\u0080 \\u00f0\"");
-    free(text);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bytes_take_the_unit_that_fits),
         cmocka_unit_test(counts_are_grouped_by_thousands),
         cmocka_unit_test(numbers_read_back_the_same),
-        cmocka_unit_test(json_strings_are_valid_whatever_the_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,12 +24,6 @@ ShortText format_number(double number);
 /* A share as "0.013%": two digits, rounded up so that a bound stays one. */
 ShortText format_percent(double share);
 
-/* The length of the UTF-8 character that starts at `at`; 0 when the bytes there are none. */
-int character_length(const unsigned char *at);
-
-/* With its quotes. */
-void print_json_string(FILE *out, const char *text);
-
 /* Prints the message of a failure to stderr. Returns the exit status that goes with `status`. */
 int exit_status_of(EhlStatus status, const EhlError *error);
 

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "core/codec/text.h"
 #include "tools/cli/print.h"
 
 /* In pixels. The viewer chooses the font, so a letter's width is a generous guess. */
@@ -20,7 +21,7 @@ void legend_add(Legend *legend, Symbol symbol, const uint32_t *colours, size_t c
 
 void write_xml_text(FILE *out, const char *text) {
     for (const unsigned char *at = (const unsigned char *)text; *at;) {
-        int length = character_length(at);
+        int length = ehl_utf8_length((const char *)at);
         bool is_noncharacter = length == 3 && at[0] == 0xEF && at[1] == 0xBF && at[2] >= 0xBE;
         if (length == 0 || *at < ' ' || is_noncharacter)
             (void)fputs("&#xFFFD;", out);

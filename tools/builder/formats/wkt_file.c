@@ -14,6 +14,7 @@ typedef struct {
     Record record, header; /* the header has no fields when there is none */
     size_t first_row;      /* the line of the first record with a geometry, or 0 */
     size_t column;         /* of the geometry, in that record and under the header */
+    bool has_damage;       /* some record holds what may be a geometry that cannot be decoded */
     size_t titles, marked_rows;
     EhlText text;
     Filter filter;
@@ -50,25 +51,33 @@ static EhlStatus decode(Table *table, size_t column, EhlField *field, EhlError *
     return field_decode(field, &table->layer->decoded, error);
 }
 
-/* As find_geometry, but passes over a name such as "Point (2)" for a field that can be decoded. */
+/* As find_geometry, but passes over a name such as "Point (2)": the field must decode. */
 static size_t find_sound_geometry(Table *table, size_t from) {
-    size_t first = find_geometry(&table->record, from, false);
-    if (first != NO_FIELD && from == 0 && find_geometry(&table->record, first + 1, false) == NO_FIELD)
-        return first;
-    for (size_t i = first; i != NO_FIELD; i = find_geometry(&table->record, i + 1, false))
-        if (!decode(table, i, &(EhlField){0}, NULL))
-            return i;
-    return from ? NO_FIELD : find_geometry(&table->record, 0, true);
+    size_t i = find_geometry(&table->record, from, false);
+    while (i != NO_FIELD && decode(table, i, &(EhlField){0}, NULL) == EHL_INVALID)
+        i = find_geometry(&table->record, i + 1, false);
+    return i;
 }
 
-/* A line that starts as a comment is the first row only where no other is. */
+/* The field that is most likely meant as the geometry, where no header says. */
+static size_t guess_column(Table *table) {
+    size_t first = find_geometry(&table->record, 0, true);
+    if (first == NO_FIELD || find_geometry(&table->record, first + 1, false) == NO_FIELD)
+        return first;
+    size_t sound = find_sound_geometry(table, 0);
+    return sound == NO_FIELD ? first : sound;
+}
+
+/* A line that starts as a comment counts only where no other will do. */
 static void find_first_row(Table *table, const char *text) {
     Record *record = &table->record;
     Lines first = {NULL, 0};
     for (Lines before = record->lines = (Lines){text, 0}; record_next(record); before = record->lines) {
         bool is_marked = is_marked_as_comment(record);
-        if (find_geometry(record, is_marked, !is_marked) != NO_FIELD && (!is_marked || !first.rest))
+        if ((!is_marked || !first.rest) && find_sound_geometry(table, is_marked) != NO_FIELD)
             first = before;
+        table->has_damage |=
+            !is_marked && first.rest != before.rest && find_geometry(record, 0, true) != NO_FIELD;
         if (is_marked)
             record_keep_one_line(record);
         else if (first.rest == before.rest)
@@ -78,10 +87,10 @@ static void find_first_row(Table *table, const char *text) {
     if (!first.rest || !record_next(record))
         return;
     table->first_row = record->number;
-    size_t column = find_sound_geometry(table, 0);
+    size_t column = guess_column(table);
     record->delimiter = record_delimiter_at(record, column == NO_FIELD ? 0 : column);
     record->lines = first;
-    table->column = record_next(record) ? find_sound_geometry(table, 0) : NO_FIELD;
+    table->column = record_next(record) ? guess_column(table) : NO_FIELD;
 }
 
 static bool names_geometry(EhlSpan name) {
@@ -147,7 +156,7 @@ static bool next_row(Table *table) {
         if (!is_marked_as_comment(record))
             return true;
         if (record->delimiter && table->column > 0 &&
-            find_geometry(record, 1, fits_header(table)) != NO_FIELD)
+            find_geometry(record, 1, table->header.fields.count > 0) != NO_FIELD)
             return true;
         record_keep_one_line(record);
     }
@@ -183,7 +192,7 @@ static EhlStatus pass_attributes(Table *table, bool declares, EhlError *error) {
     EhlText name = {0}, *value = &table->text;
     for (size_t i = 0; !status && i < table->header.fields.count; i++) {
         const RecordField *field = i < table->record.fields.count ? &table->record.fields.items[i]
-                                                                  : &(RecordField){ehl_span_of(""), false};
+                                                                  : &(RecordField){.text = ehl_span_of("")};
         if (!record_unquote(&table->header.fields.items[i], &name) || !record_unquote(field, value)) {
             status = ehl_no_memory(error);
             break;
@@ -219,7 +228,7 @@ static EhlStatus prepare_filter(Table *table, EhlError *error) {
 static EhlStatus read_row(Table *table, EhlError *error) {
     const Record *record = &table->record;
     Layer *layer = table->layer;
-    size_t column = fits_header(table) ? table->column : find_sound_geometry(table, 0);
+    size_t column = fits_header(table) ? table->column : guess_column(table);
     bool missing = fits_header(table)
                        ? stands_for_null(record->fields.items[column].text)
                        : column == NO_FIELD && (ehl_span_is(record->line, "NULL") ||
@@ -250,19 +259,27 @@ static EhlStatus read_row(Table *table, EhlError *error) {
     return status;
 }
 
+/* Text may be passed over as a title only if it cannot be misspelt geometry, and some other line is geometry.
+ */
+static bool is_above_rows(const Table *table) {
+    const Record *record = &table->record;
+    bool is_plain = find_geometry(record, 0, true) == NO_FIELD;
+    if (table->header.fields.count)
+        return record->number <= table->header.number && (is_plain || is_marked_as_comment(record));
+    return is_plain && (record->number < table->first_row || (!table->first_row && table->has_damage));
+}
+
 static EhlStatus read_rows(Table *table, const char *text, EhlError *error) {
     Record *record = &table->record;
     EhlSpan title = {0};
+    size_t header_line = table->header.fields.count ? table->header.number : 0;
     EhlStatus status = EHL_OK;
     for (record->lines = (Lines){text, 0}; !status && next_row(table);) {
-        size_t start = table->header.fields.count ? table->header.number + 1 : table->first_row;
-        if (record->number < start && !is_marked_as_comment(record)) {
-            if (record->number != table->header.number || !table->header.fields.count)
+        if (is_above_rows(table)) {
+            if (record->number != header_line && !is_marked_as_comment(record))
                 title = table->titles++ ? title : record->line;
             continue;
         }
-        if (record->number < start && table->header.fields.count)
-            continue;
         table->marked_rows += is_marked_as_comment(record);
         status = report_at(read_row(table, error), error, "line", record->number);
     }

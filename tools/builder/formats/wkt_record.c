@@ -45,7 +45,7 @@ static const char *take_field(Record *record, const char *at, const char *line_e
     EhlSpan text = span_trim(closing ? (EhlSpan){at + 1, closing} : (EhlSpan){at, end});
     if (!closing && ehl_span_length(text) > 1 && *text.start == '\'' && text.end[-1] == '\'')
         text = (EhlSpan){text.start + 1, text.end - 1};
-    record->is_cut_short |= !EHL_PUSH(record->fields, (RecordField){text, closing != NULL});
+    record->is_cut_short |= !EHL_PUSH(record->fields, (RecordField){text, closing != NULL, end});
     return end;
 }
 
@@ -79,8 +79,7 @@ char record_delimiter_at(const Record *record, size_t field) {
     size_t left = field ? field - 1 : 0;
     while (left && !ehl_span_length(fields[left].text))
         left--;
-    const char *gap = fields[left].text.end;
-    gap += strspn(gap, "\"' \xC2\xA0");
+    const char *gap = fields[left].end;
     const char *past_tabs = gap + strspn(gap, " \t");
     if (*past_tabs && strchr(DELIMITERS, *past_tabs))
         return *past_tabs;

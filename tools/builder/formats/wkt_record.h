@@ -7,6 +7,7 @@
 typedef struct {
     EhlSpan text; /* without its quotes and padding; a quote within it is still doubled */
     bool is_quoted;
+    const char *end; /* its delimiter, or the end of its last line */
 } RecordField;
 
 /* Start from all zero but `lines`. The holder frees fields.items. */

@@ -209,6 +209,13 @@ static void keep_to_osm_layer(const Dataset *dataset, const Candidate *chosen, c
                        layer->path);
 }
 
+/* Some drivers, such as MapInfo's, give a system to the layer and none to its column. */
+static OGRSpatialReferenceH system_of(OGRLayerH source, int column) {
+    if (column == 0)
+        return gdal.OGR_L_GetSpatialRef(source);
+    return gdal.OGR_GFld_GetSpatialRef(gdal.OGR_FD_GetGeomFieldDefn(gdal.OGR_L_GetLayerDefn(source), column));
+}
+
 EhlStatus vector_read(const Dataset *dataset, const char *name, const Candidate *chosen, Layer *layer,
                       EhlError *error) {
     OGRLayerH source = gdal.GDALDatasetGetLayer(dataset->handle, (int)chosen->tag);
@@ -217,10 +224,9 @@ EhlStatus vector_read(const Dataset *dataset, const char *name, const Candidate 
                      .column = column_of(source, chosen),
                      .is_shapefile = strcmp(dataset->format, "ESRI Shapefile") == 0};
     Shapefile shapefile = {""};
-    OGRGeomFieldDefnH field = gdal.OGR_FD_GetGeomFieldDefn(gdal.OGR_L_GetLayerDefn(source), reader.column);
     EhlStatus status = reader.is_shapefile
                            ? shapefile_describe(name, source, layer, &shapefile, error)
-                           : dataset_take_system(gdal.OGR_GFld_GetSpatialRef(field), layer, error);
+                           : dataset_take_system(system_of(source, reader.column), layer, error);
     if (!status && is_osm(dataset))
         keep_to_osm_layer(dataset, chosen, layer);
     if (!status && layer->where)
