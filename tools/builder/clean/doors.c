@@ -14,8 +14,11 @@
 static const double OFF_WALL = 0.25, THICK_WALL = 0.4, SLIP = 0.05;
 /* The sine of the largest angle between a door and its wall. */
 static const double PARALLEL = 0.35;
-/* Where other lines are widened, a door has a wall along at least this share of it. */
-static const double COVERED = 0.9;
+/* A door has a wall along at least this share of it: where other lines are widened, and where they are not.
+ */
+static const double COVERED_IF_WIDENED = 0.9, COVERED = 0.25;
+/* The most that a door's size counts for: in metres where those are known, and in widths of a passage. */
+static const double LARGEST_METRES = 10, LARGEST_WIDTHS = 10;
 /* How far an opening reaches past its walls, so that they are inside it. */
 enum { MARGIN_TOLERANCES = 8 };
 
@@ -33,6 +36,7 @@ typedef struct {
     Frame frame;
     EhlPoint start, along;
     double length, size, margin;
+    double covered;             /* its length beside walls that count */
     size_t first, last;         /* the faces that it opens */
     double from, to, low, high; /* the opening */
 } Door;
@@ -43,6 +47,7 @@ typedef struct {
     BoxTree tree;
     EHL_LIST(Face) faces;
     double usual_size;
+    bool has_thin_walls;
     bool out_of_memory;
 } Finder;
 
@@ -96,9 +101,12 @@ static void list_faces(Finder *finder, const Door *door, double reach) {
         if (!runs_along(wall) || !clip_to_box(&wall, (EhlBox){{0, -reach}, {door->length, reach}}) ||
             wall.b.x - wall.a.x <= door->margin)
             continue;
-        Face face = {ehl_min(wall.a.y, wall.b.y), ehl_max(wall.a.y, wall.b.y),
-                     wall.b.x - wall.a.x,         !forwards,
-                     has_other_side(finder, i),   i};
+        Face face = {ehl_min(wall.a.y, wall.b.y),
+                     ehl_max(wall.a.y, wall.b.y),
+                     wall.b.x - wall.a.x,
+                     !forwards,
+                     finder->has_thin_walls && has_other_side(finder, i),
+                     i};
         finder->out_of_memory |= !EHL_PUSH(finder->faces, face);
     }
     if (finder->faces.count)
@@ -131,7 +139,7 @@ static bool find_barrier(const Finder *finder, Door *door) {
         first--;
     while (last + 1 < finder->faces.count && is_same_barrier(finder, door, &faces[last], &faces[last + 1]))
         last++;
-    double covered = 0;
+    double covered[2] = {0};
     door->first = first;
     door->last = last;
     door->low = INFINITY;
@@ -139,10 +147,12 @@ static bool find_barrier(const Finder *finder, Door *door) {
     for (size_t i = first; i <= last; i++) {
         door->low = ehl_min(door->low, faces[i].low - door->margin);
         door->high = ehl_max(door->high, faces[i].high + door->margin);
-        covered += faces[i].is_thin ? faces[i].length / 2 : options->rooms ? faces[i].length : 0;
+        /* Given a width, a line beside a building or a shore is an arcade or a river, and no door. */
+        if (faces[i].is_thin || options->rooms || options->passage_width == 0)
+            covered[faces[i].blocks_left] += faces[i].length;
     }
-    /* Given a width, a line beside a building or a shore is an arcade or a river, and no door. */
-    return options->passage_width == 0 || covered >= COVERED * door->length;
+    door->covered = ehl_min(ehl_max(covered[0], covered[1]), door->length);
+    return true;
 }
 
 /* Pulls the opening's ends back to a partition that it just passes, or paths would slip from room to room. */
@@ -212,8 +222,9 @@ static double edge_length(const Job *job, EhlPoint a, EhlPoint b) {
     return ehl_length(frame_to_local(&frame, a), frame_to_local(&frame, b));
 }
 
-/* Adds the opening of one edge of a line. False when it lies along no wall. */
-static bool open_edge(Finder *finder, const Shapes *shapes, Part line, size_t k, double size, Doors *doors) {
+/* Adds the opening of one edge of a line, and gives the length of it that lies along a wall. */
+static double open_edge(Finder *finder, const Shapes *shapes, Part line, size_t k, double size,
+                        Doors *doors) {
     EhlPoint a = part_point(shapes, line, k), b = part_point(shapes, line, k + 1);
     const Job *job = &finder->job;
     double reach = ehl_max(size, 2 * job->options->join);
@@ -224,18 +235,18 @@ static bool open_edge(Finder *finder, const Shapes *shapes, Part line, size_t k,
     door.margin = door.frame.kind == FRAME_AZIMUTHAL ? size / FRAME_WIDTHS_TO_POLE
                                                      : MARGIN_TOLERANCES * job->tolerance * frame_unit(job);
     if (door.length <= 4 * door.margin)
-        return false;
+        return 0;
     finder->out_of_memory |= !search_near(job, &finder->tree, a, b, reach);
     list_faces(finder, &door, reach);
     if (!find_barrier(finder, &door))
-        return false;
+        return 0;
     spare_partitions(finder, &door);
     /* Where a door bends, the openings of its edges overlap, or a post would be left between them. */
     double overlap = ehl_min(PARALLEL * ehl_max(-door.low, door.high), SLIP * size);
     door.from = k > 0 ? -overlap : door.from;
     door.to = k + 1 < part_edge_count(line) ? door.length + overlap : door.to;
     open_barrier(finder, &door, doors);
-    return true;
+    return door.covered;
 }
 
 static double line_length(const Job *job, const Shapes *shapes, Part line) {
@@ -245,16 +256,18 @@ static double line_length(const Job *job, const Shapes *shapes, Part line) {
     return length;
 }
 
-/* Given a width, a line is a door only if all of it is. Without one, it opens what it can. */
 static void sort_part(Finder *finder, const Shapes *shapes, Part part, Doors *doors) {
-    double size = ehl_min(line_length(&finder->job, shapes, part), finder->usual_size);
+    const InputOptions *options = finder->job.options;
+    double length = line_length(&finder->job, shapes, part), size = ehl_min(length, finder->usual_size),
+           covered = 0;
     Doors own = {0};
-    size_t opened = 0;
-    bool needs_all = finder->job.options->passage_width > 0;
-    for (size_t k = 0; k < part_edge_count(part) && !(needs_all && opened < k); k++)
-        opened += open_edge(finder, shapes, part, k, size, &own);
-    if (opened && (!needs_all || opened == part_edge_count(part))) {
-        doors->count++;
+    for (size_t k = 0; size > 0 && k < part_edge_count(part); k++)
+        covered += open_edge(finder, shapes, part, k, size, &own);
+    /* Rooms come with their outer doors. Any other line that opens nothing was meant to. */
+    bool opens = own.stretches.parts.count || own.openings.parts.count;
+    if ((opens || options->rooms) &&
+        covered > length * (options->passage_width > 0 ? COVERED_IF_WIDENED : COVERED)) {
+        doors->count += opens;
         shapes_copy_parts(&doors->stretches, &own.stretches, 0, own.stretches.parts.count);
         shapes_copy_parts(&doors->openings, &own.openings, 0, own.openings.parts.count);
         shapes_copy_parts(&doors->thresholds, &own.thresholds, 0, own.thresholds.parts.count);
@@ -275,7 +288,10 @@ static bool find_usual_size(Finder *finder, const Shapes *passages) {
                             (EhlPoint){line_length(&finder->job, passages, passages->parts.items[i]), 0});
     if (done && lengths.count) {
         qsort(lengths.items, lengths.count, sizeof *lengths.items, point_order);
-        finder->usual_size = lengths.items[lengths.count / 2].x;
+        double width = finder->job.options->passage_width;
+        double most = ehl_min(finder->job.globe ? LARGEST_METRES : INFINITY,
+                              width > 0 ? LARGEST_WIDTHS * width : INFINITY);
+        finder->usual_size = ehl_min(lengths.items[lengths.count / 2].x, most);
     }
     free(lengths.items);
     return done;
@@ -300,8 +316,10 @@ static EhlStatus index_walls(Finder *finder, FreeSpace *space) {
 }
 
 EhlStatus doors_find(Job job, FreeSpace *space, const Shapes *passages, Doors *doors) {
-    Finder finder = {.job = job};
-    EhlStatus status = find_usual_size(&finder, passages) ? EHL_OK : ehl_no_memory(job.error);
+    Finder finder = {.job = job, .has_thin_walls = shapes_count(&space->shapes, PART_LINE) > 0};
+    bool may_be_doors = finder.has_thin_walls || job.options->rooms || job.options->passage_width == 0;
+    EhlStatus status =
+        !may_be_doors || find_usual_size(&finder, passages) ? EHL_OK : ehl_no_memory(job.error);
     if (!status && finder.usual_size > 0)
         status = index_walls(&finder, space);
     for (size_t i = 0; !status && i < passages->parts.count; i++) {

@@ -9,7 +9,7 @@ typedef struct {
     Shapes stretches;  /* of walls with no thickness, as lines */
     Shapes openings;   /* polygons through walls that have one */
     Shapes thresholds; /* polygons around both, which --min-gap leaves open */
-    Shapes others;     /* the points, and the lines that lie along no wall */
+    Shapes others;     /* the points, and the lines that are no doors */
 } Doors;
 
 /* Sorts the lines and points of `passages`. Start `doors` from all zero, and free it whatever the result. */

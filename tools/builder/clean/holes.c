@@ -63,6 +63,8 @@ static bool poll_ring(Poll *poll, const Shapes *shapes, Part part, double tolera
 }
 
 static bool holds(const Ring *outer, const Ring *ring, int votes) {
+    if (ring->is_copy)
+        return false;
     if (votes == SAMPLES)
         return outer->area > ring->area * (1 + SAME_AREA);
     return 2 * votes >= SAMPLES && outer->depth % 2 == 0 && outer->area >= 2 * ring->area;

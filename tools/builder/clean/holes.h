@@ -10,6 +10,7 @@ typedef struct {
     size_t first, end; /* its parts */
     double area;
     bool was_hole;
+    bool is_copy;  /* of the largest, more or less, and so no hole of it */
     size_t depth;  /* how many rings are around it */
     bool is_alone; /* it overlaps no other */
 } Ring;

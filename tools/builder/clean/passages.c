@@ -24,12 +24,12 @@ static EhlStatus report_unused(const Job *job, const Shapes *unused, bool any_op
     if (!any_opened && !job->options->rooms)
         return ehl_fail(
             job->error, EHL_INVALID,
-            "the passages are points, or lines that lie along no wall; give them a --passage-width");
-    report_warning(
-        job->options,
-        "skipped %zu point%s and %zu line%s along no wall, the first at (%.10g %.10g); --passage-width "
-        "makes them passages",
-        points, report_plural(points), lines, report_plural(lines), first.x, first.y);
+            "the passages are points, or lines that open no wall along them; give them a --passage-width");
+    report_warning(job->options,
+                   "skipped %zu point%s and %zu line%s with no wall to open, the first at (%.10g %.10g); "
+                   "--passage-width "
+                   "makes them passages",
+                   points, report_plural(points), lines, report_plural(lines), first.x, first.y);
     return EHL_OK;
 }
 

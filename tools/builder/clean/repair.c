@@ -6,6 +6,9 @@
 #include "tools/builder/clean/overlay.h"
 #include "tools/builder/clean/seam.h"
 
+/* A hole that runs into its shell, and would take this share of it, is a rough copy of the shell. */
+static const double COPY_SHARE = 0.95;
+
 typedef struct {
     const Shapes *given;
     Shapes cut;      /* scratch: one ring, cut at the antimeridian */
@@ -69,7 +72,11 @@ static EhlStatus combine_rings(Repairer *repairer, Job job) {
     shapes_clear(&repairer->polygon);
     EhlStatus status = overlay_run(job_part(job, 0, 0.3), &overlay, &repairer->polygon);
     repairer->is_invalid |= rings->items[largest].was_hole;
-    if (status || (!overlay.second_exceeds && repairer->polygon.parts.count))
+    bool any_copy = false;
+    for (size_t i = 0; overlay.edges_met && i < rings->count; i++)
+        any_copy |= rings->items[i].is_copy =
+            i != largest && rings->items[i].area > COPY_SHARE * rings->items[largest].area;
+    if (status || (!overlay.second_exceeds && !any_copy && repairer->polygon.parts.count))
         return status;
     repairer->is_invalid = true;
     status = holes_nest(job_part(job, 0.3, 0.6), &repairer->regions, rings);
