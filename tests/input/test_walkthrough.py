@@ -1,4 +1,4 @@
-"""Runs the commands of docs/gis.md with the real clients, and compares what they print with the page."""
+"""Runs the commands of the walk-throughs with the real clients, and compares their output with the page."""
 import json
 import os
 import re
@@ -6,19 +6,25 @@ import re
 from tests.support import harness
 
 
-def blocks(language):
-    page = (harness.ROOT / "docs/gis.md").read_text()
+def blocks(name, language):
+    page = (harness.ROOT / "docs" / name).read_text()
     return "".join(re.findall(rf"^```{language}\n(.*?)^```$", page, re.DOTALL | re.MULTILINE))
 
 
 class WalkThrough(harness.TestCase):
-    def test_the_page_is_true(self):
+    def follow(self, name):
         installed = {**os.environ, "PATH": f"{harness.TOOL.parent}:{os.environ['PATH']}",
                      "LD_LIBRARY_PATH": str(harness.EXTENSION.parent)}
-        done = harness.run("sh", "-ec", blocks("sh"), cwd=self.folder, env=installed)
-        self.assertEqual(done.stdout, blocks("text"))
+        done = harness.run("sh", "-ec", blocks(name, "sh"), cwd=self.folder, env=installed)
+        self.assertEqual(done.stdout, blocks(name, "text"))
         self.assertNotRegex(done.stderr, "ERROR|Warning")
+        return done
 
+    def test_floor_plan(self):
+        self.assertNotIn("warning", self.follow("floor-plan.md").stderr)
+
+    def test_gis(self):
+        self.follow("gis.md")
         paths = json.loads((self.folder / "paths.geojson").read_text())["features"]
         self.assertEqual([path["geometry"]["type"] for path in paths], ["LineString"] * 4)
         self.assertEqual(paths[0]["geometry"]["coordinates"][0], [6.141, 46.1998])
