@@ -72,7 +72,7 @@ $(EXTENSION): $(LOADABLE_OBJECTS) $(BUILD)/obj/core.a
 
 # What ehl_build() loads. It takes only what its entry reaches: no reader of files, and no SQLite.
 BUILDER_PARTS = $(BUILD)/obj/tools/builder/library.o $(BUILD)/obj/tools.a $(BUILD)/obj/core.a
-$(BUILDER): $(BUILDER_PARTS)
+$(BUILDER): $(BUILDER_PARTS) $(BUILD)/obj/loadable/ext/old_glibc.o
 	$(SAY)
 	$(QUIET)$(LINK) -shared $(if $(SANITIZE_$(VARIANT)),,-Wl,-z,defs) -Wl,--exclude-libs,ALL $^ $(BUILDER_LIBS)
 

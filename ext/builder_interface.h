@@ -6,10 +6,11 @@
 #ifndef EHL_EXT_BUILDER_INTERFACE_H
 #define EHL_EXT_BUILDER_INTERFACE_H
 
+#include "core/base/platform.h"
 #include "core/base/version.h"
 #include "core/format/image.h"
 
-#define EHL_BUILDER_LIBRARY "ehl_builder.so"
+#define EHL_BUILDER_LIBRARY "ehl_builder" EHL_LIBRARY_ENDING
 #define EHL_BUILDER_ENTRY "ehl_builder"
 /* The number changes with this file. The release is part of it because an EhlImage crosses. */
 #define EHL_BUILDER_VERSION "1/" EHL_VERSION
@@ -51,6 +52,6 @@ typedef struct EhlBuilder {
 } EhlBuilder;
 
 /* The library's one exported symbol. */
-__attribute__((visibility("default"))) const EhlBuilder *ehl_builder(void);
+EHL_EXPORT const EhlBuilder *ehl_builder(void);
 
 #endif

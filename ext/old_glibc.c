@@ -1,11 +1,13 @@
-/* Lets an extension that is linked against a new glibc load on 2.28 and later.
+/* Lets the extension and its builder load on glibc 2.28 and later, though linked against a newer one.
  *
  * The linker binds each call to the newest version of its symbol, which an older glibc lacks. The functions
- * here stand in for those few, inside the extension alone, and call a version that all of them have. The test
+ * here stand in for those few, inside those two alone, and call a version that all of them have. The test
  * of symbol versions in tests/install names any that is missing here. */
 #include <stdint.h> /* for __GLIBC__ */
 
-#if !defined(SQLITE_CORE) && defined(__GLIBC__) && (defined(__x86_64__) || defined(__aarch64__))
+/* Sanitizers must see the calls as they are. */
+#if !defined(SQLITE_CORE) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) &&              \
+    defined(__GLIBC__) && (defined(__x86_64__) || defined(__aarch64__))
 #if __GLIBC_MINOR__ > 28
 
 #ifdef __x86_64__
@@ -39,6 +41,12 @@ FORWARD(void *, dlopen, "", (const char *file, int mode), (file, mode))
 FORWARD(void *, dlsym, "", (void *library, const char *name), (library, name))
 FORWARD(int, dladdr, "", (const void *address, void *about), (address, about))
 FORWARD(char *, dlerror, "", (void), ())
+
+/* Likewise from libpthread, which SQLite has brought. A pthread_t is an unsigned long. */
+FORWARD(int, pthread_create, "",
+        (unsigned long *thread, const void *attributes, void *(*run)(void *), void *argument),
+        (thread, attributes, run, argument))
+FORWARD(int, pthread_join, "", (unsigned long thread, void **result), (thread, result))
 
 /* Before 2.33 there was no such symbol: the header made this same call. */
 __asm__(".symver old_xstat, __xstat@" FIRST_VERSION);

@@ -16,6 +16,7 @@ typedef void *EhlNativeMutex, *EhlNativeCondition, *EhlNativeThread;
 #define EHL_NATIVE_CONDITION NULL
 #define EHL_EXPORT __declspec(dllexport)
 #define EHL_HIDDEN
+#define EHL_LIBRARY_ENDING ".dll"
 #else
 #include <pthread.h>
 typedef pthread_mutex_t EhlNativeMutex;
@@ -26,6 +27,7 @@ typedef pthread_t EhlNativeThread;
 /* On a definition that a shared library offers to others, and on a declaration that it does not. */
 #define EHL_EXPORT __attribute__((visibility("default")))
 #define EHL_HIDDEN __attribute__((visibility("hidden")))
+#define EHL_LIBRARY_ENDING ".so"
 #endif
 
 /* Locks and conditions hold no resource. Give each its initialiser, and never move one that is in use. */
@@ -82,8 +84,21 @@ static inline bool ehl_same_file(EhlFileId a, EhlFileId b) {
     return a.device == b.device && a.inode == b.inode;
 }
 
-/* Loads the shared library `file` from the folder of the library or program that holds this code, and finds
- * `symbol` in it. The library then stays loaded. EHL_IO, with the system's reason, if either is missing. */
-EhlStatus ehl_library_symbol(const char *file, const char *symbol, void **address, EhlError *error);
+typedef enum {
+    EHL_LIBRARY_BESIDE,    /* in the folder of the library or program that holds this code */
+    EHL_LIBRARY_INSTALLED, /* wherever the system's loader looks */
+} EhlLibraryPlace;
+
+/* Loads the shared library `file`, and finds `symbol` in it. The library then stays loaded. EHL_IO, with the
+ * system's reason, if either is missing. */
+EhlStatus ehl_library_symbol(EhlLibraryPlace place, const char *file, const char *symbol, void **address,
+                             EhlError *error);
+
+/* Writes the folder of the library that holds `address`, in UTF-8 and with its closing slash. False if that
+ * is unknown or does not fit. */
+bool ehl_library_folder(const void *address, char *folder, size_t size);
+
+/* Runs `work` with the calling thread, and no other, in the C locale. False if that could not be set. */
+bool ehl_run_in_c_locale(void (*work)(void *argument), void *argument);
 
 #endif

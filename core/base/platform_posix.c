@@ -6,6 +6,7 @@
 
 #include <dlfcn.h>
 #include <limits.h>
+#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -89,27 +90,46 @@ EhlFileId ehl_file_id(const char *path) {
                                   : (EhlFileId){0};
 }
 
-/* The folder that holds this code, with its closing slash; empty if it is not known. */
+bool ehl_library_folder(const void *address, char *folder, size_t size) {
+    Dl_info library;
+    char path[PATH_MAX];
+    if (!dladdr(address, &library))
+        return false;
+    /* A program that was found on PATH is known to the loader by its bare name. */
+    bool is_named = library.dli_fname && strchr(library.dli_fname, '/');
+    if (!realpath(is_named ? library.dli_fname : "/proc/self/exe", path))
+        return false;
+    strrchr(path, '/')[1] = '\0';
+    return (size_t)snprintf(folder, size, "%s", path) < size;
+}
+
+/* The folder that holds this code; empty if it is not known. */
 static char own_folder[PATH_MAX];
 
 /* Runs as this code is loaded: the name that it was loaded by may be relative to a working directory that the
  * program later leaves. */
 __attribute__((constructor)) static void find_own_folder(void) {
-    Dl_info self;
-    bool is_named = dladdr(own_folder, &self) && self.dli_fname && strchr(self.dli_fname, '/');
-    /* A program that was found on PATH is known to the loader by its bare name. */
-    if (realpath(is_named ? self.dli_fname : "/proc/self/exe", own_folder))
-        strrchr(own_folder, '/')[1] = '\0';
-    else
-        own_folder[0] = '\0';
+    (void)ehl_library_folder(own_folder, own_folder, sizeof own_folder);
 }
 
-EhlStatus ehl_library_symbol(const char *file, const char *symbol, void **address, EhlError *error) {
+EhlStatus ehl_library_symbol(EhlLibraryPlace place, const char *file, const char *symbol, void **address,
+                             EhlError *error) {
     char path[PATH_MAX + NAME_MAX];
-    (void)snprintf(path, sizeof path, "%s%s", own_folder, file);
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    (void)snprintf(path, sizeof path, "%s%s", place == EHL_LIBRARY_BESIDE ? own_folder : "", file);
+    void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
     *address = library ? dlsym(library, symbol) : NULL;
     return *address ? EHL_OK : ehl_fail(error, EHL_IO, "%s", dlerror());
+}
+
+bool ehl_run_in_c_locale(void (*work)(void *argument), void *argument) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return false;
+    locale_t before = uselocale(plain);
+    work(argument);
+    uselocale(before);
+    freelocale(plain);
+    return true;
 }
 
 #endif

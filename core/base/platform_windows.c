@@ -4,8 +4,10 @@
 #ifdef _WIN32
 
 #define WIN32_LEAN_AND_MEAN
+#include <locale.h>
 #include <process.h>
 #include <stdlib.h>
+#include <string.h>
 #include <wchar.h>
 #include <windows.h>
 
@@ -105,30 +107,54 @@ EhlFileId ehl_file_id(const char *path) {
                        (uint64_t)about.nFileIndexHigh << 32 | about.nFileIndexLow};
 }
 
-static HMODULE load_beside(const char *file, wchar_t *path) {
-    static const char here = 0;
-    HMODULE self;
+/* Writes the folder of the library that holds `address`, and returns where its closing slash ends, or NULL.
+ */
+static wchar_t *find_folder(const void *address, wchar_t *path) {
+    HMODULE library;
     DWORD by_address = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT;
-    if (!GetModuleHandleExA(by_address, &here, &self) || !GetModuleFileNameW(self, path, LONGEST_PATH))
+    if (!GetModuleHandleExA(by_address, address, &library) ||
+        !GetModuleFileNameW(library, path, LONGEST_PATH))
         return NULL;
-    const wchar_t *slash = wcsrchr(path, L'\\');
-    if (!slash || !widen(file, path, slash + 1))
-        return NULL;
-    return LoadLibraryExW(path, NULL, LOAD_WITH_ALTERED_SEARCH_PATH);
+    wchar_t *slash = wcsrchr(path, L'\\');
+    return slash ? slash + 1 : NULL;
 }
 
-EhlStatus ehl_library_symbol(const char *file, const char *symbol, void **address, EhlError *error) {
+bool ehl_library_folder(const void *address, char *folder, size_t size) {
+    wchar_t *path = malloc(LONGEST_PATH * sizeof *path), *end = path ? find_folder(address, path) : NULL;
+    if (end)
+        *end = 0;
+    bool fits = end && WideCharToMultiByte(CP_UTF8, 0, path, -1, folder, (int)size, NULL, NULL);
+    free(path);
+    return fits;
+}
+
+static HMODULE load(EhlLibraryPlace place, const char *file, wchar_t *path) {
+    static const char here = 0;
+    wchar_t *name = place == EHL_LIBRARY_BESIDE ? find_folder(&here, path) : path;
+    return name && widen(file, path, name) ? LoadLibraryW(path) : NULL;
+}
+
+EhlStatus ehl_library_symbol(EhlLibraryPlace place, const char *file, const char *symbol, void **address,
+                             EhlError *error) {
     *address = NULL;
     wchar_t *path = malloc(LONGEST_PATH * sizeof *path);
     if (!path)
         return ehl_no_memory(error);
-    HMODULE library = load_beside(file, path);
+    HMODULE library = load(place, file, path);
     if (library)
         *address = (void *)GetProcAddress(library, symbol);
     unsigned long reason = GetLastError();
     free(path);
-    return *address ? EHL_OK
-                    : ehl_fail(error, EHL_IO, "%s cannot be loaded (Windows error %lu)", file, reason);
+    return *address ? EHL_OK : ehl_fail(error, EHL_IO, "%s: Windows error %lu", file, reason);
+}
+
+/* msvcrt.dll has one locale for all its users' threads. Hosts built with Microsoft's compiler
+ * have another C library, and never change it; so a changed one is refused, rather than disturbed. */
+bool ehl_run_in_c_locale(void (*work)(void *argument), void *argument) {
+    if (strcmp(localeconv()->decimal_point, ".") != 0)
+        return false;
+    work(argument);
+    return true;
 }
 
 #endif

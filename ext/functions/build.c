@@ -18,12 +18,11 @@ void ehl_use_builder(const EhlBuilder *builder) {
 static EhlStatus load_builder(EhlError *error) {
     void *entry;
     EhlError cause;
-    if (ehl_library_symbol(EHL_BUILDER_LIBRARY, EHL_BUILDER_ENTRY, &entry, &cause) != EHL_OK)
+    if (ehl_library_symbol(EHL_LIBRARY_BESIDE, EHL_BUILDER_LIBRARY, EHL_BUILDER_ENTRY, &entry, &cause) !=
+        EHL_OK)
         return ehl_fail(error, EHL_INVALID,
                         "the builder cannot be loaded (%.600s). It needs " EHL_BUILDER_LIBRARY
-                        " beside the extension, "
-                        "which 'make' and every Linux package bring, and GEOS (libgeos-c1v5). Windows has no "
-                        "builder: build the index on Linux or in WSL, and copy the database",
+                        " beside the extension, which 'make' and every package bring",
                         cause.message);
     ehl_use_builder(((const EhlBuilder *(*)(void))entry)());
     return EHL_OK;

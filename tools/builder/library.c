@@ -1,8 +1,8 @@
 /* The entry of ehl_builder.so: builds from SELECTs, for the extension. */
 #include <ctype.h>
-#include <locale.h>
 #include <stdio.h>
 
+#include "core/base/platform.h"
 #include "tools/builder/builder.h"
 #include "tools/builder/settings_json.h"
 #include "tools/builder/sources.h"
@@ -57,18 +57,26 @@ static EhlStatus run(EhlBuilderHost host, const char *select, const char *option
     return status;
 }
 
+typedef struct {
+    const EhlBuilderHost *host;
+    const char *select, *options;
+    EhlError *error;
+    EhlStatus status;
+} Call;
+
+static void make_call(void *argument) {
+    Call *call = argument;
+    call->status = run(*call->host, call->select, call->options, call->error);
+}
+
 static EhlStatus build(const EhlBuilderHost *host, const char *select, const char *options, EhlError *error) {
-    /* The host's locale may have a decimal comma. This changes the calling thread's alone. */
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return ehl_no_memory(error);
-    locale_t before = uselocale(plain);
-    EhlStatus status = run(*host, select, options, error);
-    uselocale(before);
-    freelocale(plain);
-    if (status && error)
+    Call call = {host, select, options, error, EHL_OK};
+    /* The host's locale may have a decimal comma. */
+    if (!ehl_run_in_c_locale(make_call, &call))
+        return ehl_fail(error, EHL_INVALID, "cannot work in the C locale; set LC_NUMERIC to \"C\"");
+    if (call.status && error)
         spell_as_keys(error->message);
-    return status;
+    return call.status;
 }
 
 const EhlBuilder *ehl_builder(void) {

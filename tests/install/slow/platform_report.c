@@ -67,6 +67,11 @@ static bool a_wait_ends_at_its_deadline(void) {
     return ehl_clock_ns() > deadline - WAIT_NS / 2;
 }
 
+static bool finds(const char *file, const char *symbol) {
+    void *address;
+    return ehl_library_symbol(EHL_LIBRARY_BESIDE, file, symbol, &address, NULL) == EHL_OK;
+}
+
 /* Takes the file name of the extension, which lies beside it. The working directory holds two files. */
 int main(int argc, char **argv) {
     if (argc != 2)
@@ -76,9 +81,7 @@ int main(int argc, char **argv) {
     EhlFileId file = ehl_file_id("\xC3\xA4.db");
     printf("files %d %d %d\n", ehl_same_file(file, ehl_file_id("./\xC3\xA4.db")),
            ehl_same_file(file, ehl_file_id("other.db")), ehl_same_file(ehl_file_id("none"), (EhlFileId){0}));
-    void *address;
-    printf("libraries %d %d %d\n", ehl_library_symbol(argv[1], "sqlite3_ehl_init", &address, NULL) == EHL_OK,
-           ehl_library_symbol(argv[1], "none", &address, NULL) == EHL_OK,
-           ehl_library_symbol("none", "sqlite3_ehl_init", &address, NULL) == EHL_OK);
+    printf("libraries %d %d %d\n", finds(argv[1], "sqlite3_ehl_init"), finds(argv[1], "none"),
+           finds("none", "sqlite3_ehl_init"));
     return 0;
 }

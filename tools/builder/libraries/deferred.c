@@ -1,18 +1,19 @@
 #include "tools/builder/libraries/deferred.h"
 
-#include <dlfcn.h>
 #include <string.h>
 
 #include "core/base/platform.h"
 
 static EhlStatus load(Deferred *library, EhlError *error) {
-    void *handle = dlopen(library->soname, RTLD_LAZY | RTLD_LOCAL), *address = handle;
-    for (size_t i = 0; address && library->names[i]; i++) {
-        address = dlsym(handle, library->names[i]);
+    for (size_t i = 0; library->names[i]; i++) {
+        void *address;
+        EhlError cause;
+        if (ehl_library_symbol(EHL_LIBRARY_INSTALLED, library->soname, library->names[i], &address, &cause))
+            return ehl_fail(error, EHL_IO, "%s: %.600s", library->need, cause.message);
         memcpy((char *)library->functions + i * sizeof address, &address, sizeof address);
     }
-    library->is_loaded = address != NULL;
-    return address ? EHL_OK : ehl_fail(error, EHL_IO, "%s: %s", library->need, dlerror());
+    library->is_loaded = true;
+    return EHL_OK;
 }
 
 EhlStatus deferred_load(Deferred *library, EhlError *error) {

@@ -15,7 +15,7 @@
     X(proj_get_id_code) X(proj_get_name) X(proj_get_source_crs) X(proj_get_type) X(proj_identify) \
     X(proj_int_list_destroy) X(proj_is_crs) X(proj_is_equivalent_to_with_ctx) X(proj_list_destroy) \
     X(proj_list_get) X(proj_list_get_count) X(proj_log_level) X(proj_normalize_for_visualization) \
-    X(proj_trans)
+    X(proj_trans) X(proj_context_set_search_paths)
 /* clang-format on */
 
 typedef struct {
