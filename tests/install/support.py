@@ -15,6 +15,15 @@ LATTICE = """WITH p(x, y) AS (SELECT x.value + 0.1, y.value + 0.3
                               FROM generate_series(0, 600, 45) x, generate_series(0, 360, 45) y)
              SELECT hex(ieee754_to_blob(coalesce(ehl_distance(a.x, a.y, b.x, b.y), -1.0)))
              FROM p a, p b"""
+# The same to nine digits.
+LATTICE_IN_DIGITS = LATTICE.replace("hex(ieee754_to_blob(", "(printf('%.8e', ")
+
+
+def build_town(options):
+    """SQL that indexes the demo's town, and prints nothing."""
+    polygons = re.findall(r"^\w*POLYGON.*", (harness.ROOT / "tools/demo/town.wkt").read_text(), re.M)
+    select = "VALUES " + ", ".join(f"(''{polygon}'')" for polygon in polygons)
+    return f"SELECT 1 WHERE ehl_build('default', '{select}', '{options}') IS NULL;\n"
 
 
 def make(*arguments):
@@ -26,9 +35,12 @@ def fetched(what):
     return pathlib.Path(harness.run(harness.ROOT / "tests/install/fetch", what).stdout.strip())
 
 
-def example(language):
-    """The code block of that language in the page on installing."""
-    return re.search(rf"```{language}\n(.*?)```", (harness.ROOT / "docs/install.md").read_text(), re.S)[1]
+def examples(language):
+    """The code blocks of that language in the page on installing, each with the output that follows it."""
+    page = (harness.ROOT / "docs/install.md").read_text()
+    found = re.findall(rf"```{language}\n([^`]*)```\s*```text\n([^`]*)```", page)
+    assert 0 < len(found) == page.count(f"```{language}\n")
+    return found
 
 
 def symbols_after_glibc_2_28(library):
@@ -58,4 +70,7 @@ class Outside(harness.TestCase):
 
     def check_tool_and_extension(self, prefix):
         self.index_with(prefix / "bin/ehl")
-        self.assertEqual(self.here("sqlite3", "map.db", f".load '{prefix}/lib/ehl'", ACROSS), "12.0\n")
+        load = f".load '{prefix}/lib/ehl'"
+        self.assertEqual(self.here("sqlite3", "map.db", load, ACROSS), "12.0\n")
+        (script, output), = examples("sql")
+        self.assertTrue(self.here("sqlite3", ":memory:", load, script).endswith(output))

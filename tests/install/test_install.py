@@ -4,7 +4,8 @@ import re
 from tests.install import support
 from tests.support import harness
 
-FILES = ["bin/ehl", "include/ehl.h", "lib/ehl.so", "lib/libehl.a", "share/man/man1/ehl.1"]
+FILES = ["bin/ehl", "include/ehl.h", "lib/ehl.so", "lib/ehl_builder.so", "lib/libehl.a",
+         "lib/libehl_builder.a", "share/man/man1/ehl.1"]
 
 APPLICATION = r"""
 #include <ehl.h>
@@ -49,8 +50,9 @@ class Install(support.Outside):
         self.assertEqual(sorted(self.here("nm", "-D", "--defined-only", "-j", extension).split()),
                          harness.public_functions())
 
-    def test_the_extension_asks_for_no_glibc_after_2_28(self):
-        self.assertEqual(support.symbols_after_glibc_2_28(harness.EXTENSION), [])
+    def test_the_extension_and_its_builder_ask_for_no_glibc_after_2_28(self):
+        for name in ("ehl.so", "ehl_builder.so"):
+            self.assertEqual(support.symbols_after_glibc_2_28(harness.BUILD / "lib" / name), [])
 
     def test_an_application_links_sqlite_and_the_extension_statically(self):
         prefix = self.install()
@@ -65,7 +67,7 @@ class Install(support.Outside):
         version = support.make("--silent", "version").strip()
         package, = (harness.BUILD / "dist").glob(f"ehl_{version}_*.deb")
         self.assertRegex(self.here("dpkg-deb", "--field", package, "Depends"),
-                         "libgeos.*libproj.*libspatialite.*libsqlite3")
+                         "libgdal.*libproj.*libspatialite.*libsqlite3")
         self.assertIn("Inst ehl ", self.here("apt-get", "--simulate", "--reinstall", "install", package))
         # A root of its own, in which dpkg cannot see that the machine meets the dependencies.
         root = self.folder / "root"

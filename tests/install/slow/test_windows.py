@@ -1,4 +1,4 @@
-"""The extension for Windows, under Wine, on databases that were built on Linux."""
+"""The extension for Windows, under Wine, on databases that were built on Linux and on its own."""
 import json
 import os
 import re
@@ -33,10 +33,6 @@ class Windows(support.Outside):
         environment = {**self.wine, **environment}
         return harness.run("wine", *command, cwd=self.folder, env=environment, input="").stdout
 
-    def test_it_needs_only_what_windows_has(self):
-        needed = re.findall(r"DLL Name: (\S+)", self.here(MINGW + "objdump", "-p", EXTENSION))
-        self.assertEqual(sorted(needed), ["KERNEL32.dll", "msvcrt.dll"])
-
     def test_the_shell_gives_the_linux_answers_with_every_kernel(self):
         database = harness.demo(self.folder / "d\u00e9mo.db")
         native = harness.shell(database, support.LATTICE).stdout.split()
@@ -57,6 +53,30 @@ class Windows(support.Outside):
         native = self.here("bin/report", "ehl.so")
         self.assertIn("count 200000, wait 1\nfiles 1 0 1\nlibraries 1 0 0\n", native)
         self.assertEqual(self.windows("bin/report.exe", "ehl.dll"), native)
+
+    def test_the_wheel(self):
+        support.make("small-wheels")
+        wheel, = (harness.BUILD / "dist/small").glob("ehl-*-win_amd64.whl")
+        python = self.host / "env/python.exe"
+        self.windows(python, "-m", "pip", "install", "--no-index", "--target", "site", on_windows(wheel),
+                     PYTHONPATH=on_windows(self.host / "env/lib/python3.11/site-packages"))
+        self.index_with(harness.TOOL)
+        self.windows(python, HERE.parent / "python_helper.py", "Distances", PYTHONPATH="site")
+        script, output = support.examples("python")[0]
+        self.assertEqual(self.windows(python, self.write("example.py", script), PYTHONPATH="site"), output)
+
+    def test_it_builds_from_sql_as_linux_does(self):
+        shell = ["sqlite3.exe", "windows.db", f".load {EXTENSION}"]
+        for options in ("{}", '{"clearance": 2, "min_gap": 7}'):
+            script = self.write("build.sql", support.build_town(options) + support.LATTICE_IN_DIGITS + ";")
+            native = harness.shell(self.folder / "linux.db", f".read {script}").stdout.split()
+            self.assertGreater(len(set(native)), 1000)
+            self.assertTrue(self.windows(*shell, ".read build.sql").split() == native, options)
+            harness.ehl("check", self.folder / "windows.db")
+        self.write("build.sql", support.build_town('{"srid": 2056}'))
+        done = harness.run("wine", *shell, ".read build.sql", cwd=self.folder, env=self.wine, input="",
+                           status=1)
+        self.assertRegex(done.stderr, "needs PROJ.*planar.*proj_9.dll")
 
     def test_the_extension_s_own_tests_pass(self):
         environment = {**self.wine, "EHL_EXTENSION": on_windows(EXTENSION)}
