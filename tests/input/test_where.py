@@ -13,6 +13,12 @@ class Attributes(InputCase):
                                        "--where", "h > 50 AND h <> 'unknown'")
             self.assertIn('"h" holds both numbers and text', notes)
 
+    def test_comparisons_that_sqlite_takes_literally_get_a_warning(self):
+        source = self.write("a.geojson", collection(feature(polygon(RING), h="12", name="Cafe\u0301")))
+        for where, saying in ("h < 5", "CAST"), ("name <> 'Caf\u00e9'", "NFD"):
+            self.assertIn(saying, self.assert_detour(source, "--planar", "--where", where))
+        self.assertNotIn("warning", self.assert_detour(source, "--planar", "--where", "CAST(h AS REAL) > 5 AND h = 12"))
+
     def test_names_that_differ_in_case(self):
         source = self.write("a.geojson", collection(feature(polygon(RING), name="a", NAME="b"),
                                                     feature(polygon(FENCE), name="b", NAME="a")))

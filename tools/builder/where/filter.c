@@ -29,9 +29,20 @@ static const char *token_end(const char *at) {
     return strchr(at, 0);
 }
 
+static bool ranks_with_number(const char *at) {
+    at += strspn(at, " \t\n");
+    if (ehl_span_starts_with(ehl_span_of(at), "BETWEEN"))
+        at += strlen("BETWEEN");
+    else if ((*at == '<' && at[1] != '>') || *at == '>')
+        at += 1 + (at[1] == '=');
+    else
+        return false;
+    return isdigit((unsigned char)at[strspn(at, " \t\n-.")]);
+}
+
 static EhlStatus add_word(Filter *filter, EhlSpan token, EhlError *error) {
     bool is_quoted = !is_name_byte(*token.start);
-    FilterWord word = {calloc(ehl_span_length(token) + 1, 1), true};
+    FilterWord word = {calloc(ehl_span_length(token) + 1, 1), true, ranks_with_number(token.end)};
     if (!word.name)
         return ehl_no_memory(error);
     char *out = word.name;
@@ -124,6 +135,26 @@ static EhlStatus check_spelling(const Filter *filter, const FilterColumn *column
     return EHL_OK;
 }
 
+/* SQLite's rules for text among numbers are seldom what the user has in mind. */
+static void warn_of_text(const Filter *filter, const FilterColumn *column) {
+    const Layer *layer = filter->layer;
+    bool is_ranked = false;
+    for (size_t i = 0; i < filter->words.count; i++)
+        is_ranked |= filter->words.items[i].is_ranked &&
+                     sqlite3_stricmp(filter->words.items[i].name, column->name) == 0;
+    if (!(column->kinds & 1U << VALUE_TEXT))
+        return;
+    if (column->kinds & 1U << VALUE_NUMBER)
+        report_warning(
+            layer->options,
+            "%s: \"%s\" holds both numbers and text, and to --where any text is greater than any number",
+            layer->path, column->name);
+    else if (is_ranked)
+        report_warning(layer->options,
+                       "%s: \"%s\" is text, so to --where '12' is less than 5; write CAST(\"%s\" AS REAL)",
+                       layer->path, column->name, column->name);
+}
+
 /* The types make 5 and '5' compare as they would in a GeoPackage of the same data. */
 static EhlStatus list_columns(Filter *filter, sqlite3_str *columns, sqlite3_str *values, EhlError *error) {
     int count = 0;
@@ -135,11 +166,7 @@ static EhlStatus list_columns(Filter *filter, sqlite3_str *columns, sqlite3_str 
             return status;
         if (!is_meant)
             continue;
-        if (has_numbers && (column->kinds & 1U << VALUE_TEXT))
-            report_warning(
-                filter->layer->options,
-                "%s: \"%s\" holds both numbers and text, and to --where any text is greater than any number",
-                filter->layer->path, column->name);
+        warn_of_text(filter, column);
         column->parameter = ++count;
         sqlite3_str_appendf(columns, ", \"%w\" %s", column->name, has_numbers ? "NUMERIC" : "TEXT");
         sqlite3_str_appendf(values, ", ?%d", count);
@@ -200,6 +227,29 @@ FilterColumn *filter_find(const Filter *filter, const char *name) {
     return column && column->parameter ? column : NULL;
 }
 
+/* An accent that is a character of its own (U+0300 to U+036F), as macOS writes them. */
+static bool has_loose_accent(const char *text) {
+    for (; *text; text++)
+        if (*text == '\xCC' || (*text == '\xCD' && (unsigned char)text[1] < 0xB0))
+            return true;
+    return false;
+}
+
+static void warn_of_accents(const Filter *filter, FilterColumn *column, const char *value) {
+    const char *where = filter->layer->where;
+    if (column->had_loose_accent || !has_loose_accent(value) || has_loose_accent(where))
+        return;
+    column->had_loose_accent = true;
+    while (*where && (unsigned char)*where < 0x80)
+        where++;
+    if (*where)
+        report_warning(
+            filter->layer->options,
+            "%s: \"%s\" has its accents as separate characters (Unicode NFD), so --where finds them unequal "
+            "to accented letters",
+            filter->layer->path, value);
+}
+
 EhlStatus filter_set(Filter *filter, FilterColumn *column, EhlSpan value, EhlError *error) {
     const char *at = value.start;
     while (at < value.end && (unsigned char)*at < 0x80)
@@ -209,6 +259,7 @@ EhlStatus filter_set(Filter *filter, FilterColumn *column, EhlSpan value, EhlErr
         if (status)
             return report_in(status, error, column->name);
         value = ehl_span_of(filter->converted.items);
+        warn_of_accents(filter, column, value.start);
     }
     column->was_set = true;
     int code = sqlite3_bind_text64(filter->insert, column->parameter, value.start, ehl_span_length(value),

@@ -11,7 +11,8 @@ typedef enum { VALUE_NULL, VALUE_NUMBER, VALUE_TEXT } ValueKind;
 /* A name in the condition. */
 typedef struct {
     char *name;
-    bool is_plain; /* no keyword, literal or function */
+    bool is_plain;  /* no keyword, literal or function */
+    bool is_ranked; /* followed by <, > or BETWEEN, and a number */
 } FilterWord;
 
 /* An attribute whose name is in the condition, in some letter case. */
@@ -19,7 +20,7 @@ typedef struct {
     char *name;
     unsigned kinds; /* a bit for each ValueKind that it has */
     int parameter;  /* of `insert`, or 0 where the condition means another spelling */
-    bool was_set;
+    bool was_set, had_loose_accent;
 } FilterColumn;
 
 /* Must stay at one address while it is open. */
