@@ -23,6 +23,12 @@ class WalkThrough(harness.TestCase):
     def test_floor_plan(self):
         self.assertNotIn("warning", self.follow("floor-plan.md").stderr)
 
+    def test_openstreetmap(self):
+        self.follow("openstreetmap.md")
+
+    def test_robot(self):
+        self.follow("robot.md")
+
     def test_gis(self):
         self.follow("gis.md")
         paths = json.loads((self.folder / "paths.geojson").read_text())["features"]
