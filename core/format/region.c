@@ -30,6 +30,11 @@ static bool tables_are_sound(const EhlRegion *region, uint32_t vias, EhlRegionLi
                    : numbers_are_below(ehl_table_labels(table), table->label_count, limits.hub_labels)))
             return false;
     }
+    const EhlTable *major = ehl_region_table(region, EHL_MAJOR), *minor = ehl_region_table(region, EHL_MINOR);
+    /* A query has room for each hub once. */
+    if (major->hub_count && minor->hub_count &&
+        ehl_table_hub(major, major->hub_count - 1) >= ehl_table_hub(minor, 0))
+        return false;
     return !vias || numbers_are_below(ehl_region_vias(region), vias, limits.corners);
 }
 

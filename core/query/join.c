@@ -2,17 +2,51 @@
  * double precision, most promising first. */
 #include "core/query/route.h"
 
+/* Two columns with more keys than this outrun what was prefetched with their regions. */
+#define LONG_KEYS 160
+/* With no path yet and no more candidates than this, measuring one at once is quicker than choosing which. */
+#define FEW_CANDIDATES 4
+/* Past so many tries, taking candidates in order gains less than finding the order costs. */
+#define ORDERED_TRIES 32
+/* A try waits for its via-labels, and then for their hub labels. So those are asked for this many tries
+ * ahead. */
+#define LOOKAHEAD 3
+
 typedef struct {
     EhlQuery *query;
-    EhlEnd *start, *target;
-    const EhlTable *a, *b; /* of the start and the target */
+    EhlEnd *ends[2];
+    size_t major_count; /* the candidates of the major tables come first */
     EhlRoute best;
     EhlStatus status; /* of reading hub labels */
 } Join;
 
-static inline void prefetch_hub_labels(const EhlIndex *index, const EhlHubVias *vias) {
-    for (uint32_t at = vias->first; at < vias->end; at++)
-        __builtin_prefetch(&index->hub_labels[ehl_label_at(index, vias, at)]);
+/* A candidate hub, at the start and at the target. */
+typedef struct {
+    const EhlTable *tables[2];
+    uint32_t places[2];
+} Candidate;
+
+EHL_INLINE Candidate candidate_at(const Join *join, size_t number) {
+    int which = number < join->major_count ? EHL_MAJOR : EHL_MINOR;
+    const EhlCandidates *candidates = &join->query->candidates;
+    return (Candidate){
+        {ehl_region_table(join->ends[0]->region, which), ehl_region_table(join->ends[1]->region, which)},
+        {candidates->in_a[number], candidates->in_b[number]}};
+}
+
+static inline uint32_t hub_of(const Candidate *candidate) {
+    return ehl_table_hub(candidate->tables[0], candidate->places[0]);
+}
+
+EHL_INLINE EhlHubVias vias_of(const Join *join, const Candidate *candidate, int side) {
+    return ehl_hub_vias(join->query->index, join->ends[side]->region, candidate->tables[side],
+                        candidate->places[side]);
+}
+
+/* A lower bound on the path from one end to the hub. */
+static inline double least_length(const Join *join, const Candidate *candidate, int side) {
+    return ehl_length(join->ends[side]->at, join->query->index->mesh.points[hub_of(candidate)]) +
+           ehl_table_detour(candidate->tables[side], candidate->places[side]);
 }
 
 static __attribute__((noinline)) bool read_hub(Join *join, uint32_t hub) {
@@ -22,61 +56,74 @@ static __attribute__((noinline)) bool read_hub(Join *join, uint32_t hub) {
     return join->status == EHL_OK;
 }
 
-/* Finds a candidate's via-labels at the start and the target. False if its hub labels cannot be read. */
-EHL_INLINE bool find_vias(Join *join, uint32_t candidate, EhlHubVias vias[2]) {
-    const EhlQuery *query = join->query;
-    uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
-    if (!ehl_index_has_hub_labels(query->index) && !read_hub(join, ehl_table_hub(join->a, in_a)))
-        return false;
-    vias[0] = ehl_hub_vias(query->index, join->start->region, join->a, in_a);
-    vias[1] = ehl_hub_vias(query->index, join->target->region, join->b, in_b);
-    return true;
+EHL_INLINE bool has_hub_labels(Join *join, const Candidate *candidate) {
+    return ehl_index_has_hub_labels(join->query->index) || read_hub(join, hub_of(candidate));
 }
 
 /* Takes a candidate whose two sides are measured, walking to their vias only if it would win. */
-EHL_INLINE void keep_if_shorter(Join *join, size_t candidate, EhlViaChoice there, EhlViaChoice back) {
-    EhlQuery *query = join->query;
-    uint32_t in_a = query->candidates.in_a[candidate], in_b = query->candidates.in_b[candidate];
+EHL_INLINE void keep_if_shorter(Join *join, const Candidate *candidate, EhlViaChoice there,
+                                EhlViaChoice back) {
     double best = join->best.length, least_back = ehl_choice_path(back).length;
     if (ehl_choice_path(there).length + least_back >= best)
         return;
-    EhlHubPath first = ehl_visible_path(query, join->start, join->a, in_a, there, best - least_back);
+    EhlHubPath first = ehl_visible_path(join->query, join->ends[0], candidate->tables[0],
+                                        candidate->places[0], there, best - least_back);
     if (first.length + least_back >= best)
         return;
-    EhlHubPath second = ehl_visible_path(query, join->target, join->b, in_b, back, best - first.length);
+    EhlHubPath second = ehl_visible_path(join->query, join->ends[1], candidate->tables[1],
+                                         candidate->places[1], back, best - first.length);
     if (first.length + second.length < best)
         join->best = (EhlRoute){first.length + second.length, {first.label, second.label}};
 }
 
 EHL_INLINE void try_first(Join *join) {
     const EhlIndex *index = join->query->index;
-    EhlHubVias vias[2];
-    if (find_vias(join, 0, vias))
-        keep_if_shorter(join, 0, ehl_best_via(index, join->start, &vias[0]),
-                        ehl_best_via(index, join->target, &vias[1]));
+    Candidate candidate = candidate_at(join, 0);
+    if (!has_hub_labels(join, &candidate))
+        return;
+    EhlHubVias there = vias_of(join, &candidate, 0), back = vias_of(join, &candidate, 1);
+    keep_if_shorter(join, &candidate, ehl_best_via(index, join->ends[0], &there),
+                    ehl_best_via(index, join->ends[1], &back));
 }
 
-/* Gives each candidate a key: a lower bound on its length in the top half, as the bits of a float, and its
- * number in the bottom half. Keys sort as the bounds do. */
-static inline void make_keys(const Join *join, size_t first, size_t count, uint64_t *keys) {
+/* Tries a candidate among many. The side that has fewer labels is measured first, and the other only if the
+ * bound on it still leaves a chance. The factor outweighs the rounding of that sum. */
+static void try_cheaper_side_first(Join *join, size_t number) {
     const EhlIndex *index = join->query->index;
-    const EhlCandidates *candidates = &join->query->candidates;
-    for (size_t i = first; i < count; i++) {
-        EhlPoint hub = index->mesh.points[ehl_table_hub(join->a, candidates->in_a[i])];
-        double straight = ehl_length(join->start->at, hub) + ehl_length(join->target->at, hub);
-        double detours = (double)ehl_table_detour(join->a, candidates->in_a[i]) +
-                         ehl_table_detour(join->b, candidates->in_b[i]);
-        /* The factor outweighs rounding to a float, so that the bound stays one. */
-        EhlFloatBits bound = {(float)ehl_min((straight + detours) * (1 - 0x1p-22), 1e38)};
-        keys[i - first] = (uint64_t)bound.bits << 32 | i;
-    }
+    Candidate candidate = candidate_at(join, number);
+    if (!has_hub_labels(join, &candidate))
+        return;
+    EhlHubVias vias[] = {vias_of(join, &candidate, 0), vias_of(join, &candidate, 1)};
+    int first = vias[1].end - vias[1].first < vias[0].end - vias[0].first, second = !first;
+    EhlViaChoice choices[2];
+    choices[first] = ehl_best_via(index, join->ends[first], &vias[first]);
+    if ((ehl_choice_path(choices[first]).length + least_length(join, &candidate, second)) * (1 - 0x1p-40) >=
+        join->best.length)
+        return;
+    choices[second] = ehl_best_via(index, join->ends[second], &vias[second]);
+    keep_if_shorter(join, &candidate, choices[0], choices[1]);
 }
 
 static inline bool may_win(const Join *join, uint64_t key) {
     return (EhlFloatBits){.bits = (uint32_t)(key >> 32)}.value < join->best.length;
 }
 
-/* Keeps the keys that may still win, and returns their count. */
+/* Gives each candidate that may win a key: a lower bound on its length in the top half, as the bits of a
+ * float, and its number in the bottom half. Keys sort as the bounds do. Returns their count. */
+EHL_INLINE size_t make_keys(const Join *join, size_t first, size_t count, uint64_t *keys) {
+    size_t kept = 0;
+    for (size_t number = first; number < count; number++) {
+        Candidate candidate = candidate_at(join, number);
+        double least = least_length(join, &candidate, 0) + least_length(join, &candidate, 1);
+        /* The factor outweighs rounding to a float, so that the bound stays one. */
+        EhlFloatBits bound = {(float)ehl_min(least * (1 - 0x1p-22), 1e38)};
+        keys[kept] = (uint64_t)bound.bits << 32 | number;
+        kept += may_win(join, keys[kept]);
+    }
+    return kept;
+}
+
+/* Keeps the keys that may still win, in their order, and returns their count. */
 static inline size_t drop_losers(const Join *join, uint64_t *keys, size_t count) {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
@@ -87,117 +134,94 @@ static inline size_t drop_losers(const Join *join, uint64_t *keys, size_t count)
     return kept;
 }
 
-/* Tries a candidate among many. Its labels are mostly out of the processor's cache, so the side that has
- * fewer is measured first, and the other only if the bound on it still leaves a chance. */
-static void try_cheaper_side_first(Join *join, uint32_t candidate) {
-    const EhlIndex *index = join->query->index;
-    const EhlTable *tables[] = {join->a, join->b};
-    const EhlEnd *ends[] = {join->start, join->target};
-    uint32_t places[] = {join->query->candidates.in_a[candidate], join->query->candidates.in_b[candidate]};
-    EhlHubVias vias[2];
-    if (!find_vias(join, candidate, vias))
-        return;
-    int first = vias[1].end - vias[1].first < vias[0].end - vias[0].first, second = !first;
-    EhlViaChoice choices[2];
-    prefetch_hub_labels(index, &vias[first]);
-    choices[first] = ehl_best_via(index, ends[first], &vias[first]);
-    EhlPoint hub = index->mesh.points[ehl_table_hub(join->a, places[0])];
-    double rest = ehl_length(ends[second]->at, hub) + ehl_table_detour(tables[second], places[second]);
-    if ((ehl_choice_path(choices[first]).length + rest) * (1 - 0x1p-40) >= join->best.length)
-        return;
-    prefetch_hub_labels(index, &vias[second]);
-    choices[second] = ehl_best_via(index, ends[second], &vias[second]);
-    keep_if_shorter(join, candidate, choices[0], choices[1]);
+/* Moves the least key to the front, with no branch. */
+static inline void bring_forward(uint64_t *keys, size_t count) {
+    uint64_t least = keys[0];
+    for (size_t i = 1; i < count; i++) {
+        uint64_t key = keys[i], lower = key < least ? key : least;
+        keys[i] = key ^ least ^ lower;
+        least = lower;
+    }
+    keys[0] = least;
 }
 
-/* Moves the least key to the front. */
-static void bring_forward(uint64_t *keys, size_t count) {
-    size_t least = 0;
-    for (size_t i = 1; i < count; i++)
-        least = keys[i] < keys[least] ? i : least;
-    uint64_t key = keys[least];
-    keys[least] = keys[0];
-    keys[0] = key;
+static inline void prefetch_vias(const Join *join, uint64_t key, bool hub_labels_too) {
+    Candidate candidate = candidate_at(join, (uint32_t)key);
+    for (int side = 0; side < 2; side++) {
+        EhlHubVias vias = vias_of(join, &candidate, side);
+        if (hub_labels_too)
+            ehl_prefetch_hub_labels(join->query->index, &vias);
+        else
+            ehl_prefetch_via_labels(&vias);
+    }
 }
 
-static inline const void *first_label(const EhlEnd *end, const EhlTable *table, uint32_t place) {
-    return ehl_table_short_labels(table) +
-           ((size_t)ehl_table_start(table, place) << !end->region->shares_vias);
-}
-
-/* Tries the candidates from the least bound up. */
+/* Tries the candidates from the least bound up. The first `sorted` keys are in order and have had their
+ * via-labels prefetched, and the first `fetched` their hub labels too. */
 static __attribute__((noinline)) void try_in_order(Join *join, uint64_t *keys, size_t count) {
-    const EhlCandidates *candidates = &join->query->candidates;
-    for (size_t i = 0; i < count && i < 32; i++) {
-        __builtin_prefetch(first_label(join->start, join->a, candidates->in_a[(uint32_t)keys[i]]));
-        __builtin_prefetch(first_label(join->target, join->b, candidates->in_b[(uint32_t)keys[i]]));
-    }
-    bring_forward(keys, count);
-    for (size_t round = 0; count > 0; round++) {
-        uint64_t key = *keys++;
-        count--;
-        /* Past a few dozen, the order gains less than finding it costs. */
-        if (round < 32) {
-            count = drop_losers(join, keys, count);
-            if (count)
-                bring_forward(keys, count);
+    size_t sorted = 0, fetched = 0;
+    for (size_t tries = 0; count > 0 && tries < ORDERED_TRIES; tries++) {
+        for (; sorted < LOOKAHEAD && sorted < count; sorted++) {
+            bring_forward(keys + sorted, count - sorted);
+            prefetch_vias(join, keys[sorted], false);
         }
-
-        if (may_win(join, key))
-            try_cheaper_side_first(join, (uint32_t)key);
+        for (; fetched < LOOKAHEAD - 1 && fetched < count; fetched++)
+            prefetch_vias(join, keys[fetched], true);
+        try_cheaper_side_first(join, (uint32_t)*keys++);
+        /* If a sorted key is dropped, so are all after it. */
+        count = drop_losers(join, keys, count - 1);
+        sorted--;
+        fetched--;
     }
+    for (size_t i = 0; i < count; i++)
+        if (may_win(join, keys[i]))
+            try_cheaper_side_first(join, (uint32_t)keys[i]);
 }
 
-/* The best of many candidates, or of those after the first. */
 static __attribute__((noinline)) void try_by_bounds(Join *join, size_t first, size_t count) {
     uint64_t *keys = join->query->keys;
-    make_keys(join, first, count, keys);
-    count -= first;
-    if (join->best.length == INFINITY) {
-        bring_forward(keys, count);
-        try_cheaper_side_first(join, (uint32_t)*keys++);
-        count--;
-    }
-    count = drop_losers(join, keys, count);
-    if (count)
+    count = make_keys(join, first, count, keys);
+    if (count == 1)
+        try_cheaper_side_first(join, (uint32_t)keys[0]);
+    else if (count)
         try_in_order(join, keys, count);
 }
-
-/* Two columns with more keys than this outrun what was prefetched with their regions. */
-#define LONG_KEYS 160
 
 static void prefetch_keys(const EhlTable *table) {
     for (uint32_t place = 0; place < table->hub_count && place < 1024; place += 16)
         __builtin_prefetch(ehl_table_keys(table) + place);
 }
 
-EHL_INLINE void join_tables(Join *join, int which) {
-    join->a = ehl_region_table(join->start->region, which);
-    join->b = ehl_region_table(join->target->region, which);
-    if (join->a->hub_count + join->b->hub_count > LONG_KEYS) {
-        prefetch_keys(join->a);
-        prefetch_keys(join->b);
+/* Appends to the `count` candidates that there are, and returns the new count. No hub is in both of a
+ * region's tables, so there is room. */
+EHL_INLINE size_t join_tables(const Join *join, int which, size_t count) {
+    const EhlQuery *query = join->query;
+    const EhlTable *a = ehl_region_table(join->ends[0]->region, which),
+                   *b = ehl_region_table(join->ends[1]->region, which);
+    if (a->hub_count + b->hub_count > LONG_KEYS) {
+        prefetch_keys(a);
+        prefetch_keys(b);
     }
-    size_t count = join->query->kernel.join(join->a, join->b, &join->query->candidates);
-    /* With no path yet and few candidates, measuring one at once is quicker than choosing which. */
-    /* A count of 0 wraps round, and so fails the test. */
-    bool at_once = count - 1 < 4 && (which == EHL_MAJOR || join->best.length == INFINITY);
-    if (at_once)
-        try_first(join);
-    if (count > at_once)
-        try_by_bounds(join, at_once, count);
+    EhlCandidates rest = {query->candidates.in_a + count, query->candidates.in_b + count};
+    return count + query->kernel.join(a, b, &rest);
 }
 
 EhlStatus ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route) {
-    Join join = {query, start, target, NULL, NULL, {INFINITY, {EHL_NONE, EHL_NONE}}, EHL_OK};
+    Join join = {query, {start, target}, 0, {INFINITY, {EHL_NONE, EHL_NONE}}, EHL_OK};
     bool minor = ehl_may_share_minor_hubs(start->region, target->region);
     for (size_t line = 0; minor && line < 6; line++) {
         __builtin_prefetch((const char *)ehl_region_table(start->region, EHL_MINOR) + 64 * line);
         __builtin_prefetch((const char *)ehl_region_table(target->region, EHL_MINOR) + 64 * line);
     }
-    join_tables(&join, EHL_MAJOR);
+    size_t count = join.major_count = join_tables(&join, EHL_MAJOR, 0);
     if (minor)
-        join_tables(&join, EHL_MINOR);
+        count = join_tables(&join, EHL_MINOR, count);
+    /* A count of 0 wraps round, and so fails the test. */
+    bool at_once = count - 1 < FEW_CANDIDATES;
+    if (at_once)
+        try_first(&join);
+    if (count > at_once)
+        try_by_bounds(&join, at_once, count);
     *route = join.best;
     return join.status == EHL_OK && join.best.length == INFINITY ? EHL_UNREACHABLE : join.status;
 }

@@ -2,6 +2,9 @@
 
 #include "core/geometry/walk.h"
 
+/* The vias in doubt that are put in order at a time. */
+#define MOST_DOUBTFUL 32
+
 static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
     const EhlIndex *index = query->index;
     uint32_t corner = index->hub_labels[label].corner;
@@ -16,22 +19,41 @@ static bool sees_via(EhlQuery *query, EhlEnd *end, uint32_t label) {
     return query->sights[slot].sees;
 }
 
+/* Walks to the vias of `doubtful` from the shortest up, until one is seen or `best` is shorter. */
+static EhlViaChoice first_seen(EhlQuery *query, EhlEnd *end, EhlViaChoice *doubtful, size_t count,
+                               EhlViaChoice best) {
+    while (count > 0) {
+        size_t least = 0;
+        for (size_t i = 1; i < count; i++)
+            least = doubtful[i].rank < doubtful[least].rank ? i : least;
+        if (doubtful[least].rank >= best.rank)
+            break;
+        if (sees_via(query, end, doubtful[least].label))
+            return doubtful[least];
+        doubtful[least] = doubtful[--count];
+    }
+    return best;
+}
+
 EhlHubPath ehl_check_visibility(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place,
                                 EhlViaChoice shortest, double limit) {
     if (shortest.rank == EHL_UNUSABLE || sees_via(query, end, shortest.label))
         return ehl_choice_path(shortest);
     EhlHubVias vias = ehl_hub_vias(query->index, end->region, table, place);
-    EhlViaChoice best = {EHL_UNUSABLE, EHL_NONE, true};
-    /* The sure ones go first, because they spare walks. */
-    for (int sure = 1; sure >= 0; sure--) {
-        for (uint32_t at = vias.first; at < vias.end; at++) {
-            EhlViaChoice choice = ehl_measure_at(query->index, end->at, &vias, at);
-            if (choice.rank < best.rank && (choice.sure || (!sure && ehl_choice_path(choice).length < limit &&
-                                                            sees_via(query, end, choice.label))))
-                best = choice;
+    EhlViaChoice best = {EHL_UNUSABLE, EHL_NONE, true}, doubtful[MOST_DOUBTFUL];
+    size_t count = 0;
+    for (uint32_t at = vias.first; at < vias.end; at++) {
+        EhlViaChoice choice = ehl_measure_at(query->index, end->at, &vias, at);
+        if (choice.sure && choice.rank < best.rank)
+            best = choice;
+        doubtful[count] = choice;
+        count += !choice.sure & (choice.rank < best.rank) & (ehl_choice_path(choice).length < limit);
+        if (count == MOST_DOUBTFUL) {
+            best = first_seen(query, end, doubtful, count, best);
+            count = 0;
         }
     }
-    return ehl_choice_path(best);
+    return ehl_choice_path(first_seen(query, end, doubtful, count, best));
 }
 
 /* Lengths count from the points as they were given, as the path does. */

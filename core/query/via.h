@@ -78,6 +78,21 @@ EHL_INLINE uint32_t ehl_label_at(const EhlIndex *index, const EhlHubVias *vias, 
                         : ehl_table_labels(vias->table)[at].word & index->label_code.number_mask;
 }
 
+EHL_INLINE void ehl_prefetch_via_labels(const EhlHubVias *vias) {
+    /* A label is one word or two. */
+    const uint32_t *words = ehl_table_short_labels(vias->table);
+    __builtin_prefetch(words + ((size_t)vias->first << !vias->shared));
+    __builtin_prefetch(words + ((size_t)vias->end << !vias->shared) - 1);
+}
+
+EHL_INLINE void ehl_prefetch_hub_labels(const EhlIndex *index, const EhlHubVias *vias) {
+    for (uint32_t at = vias->first; at < vias->end; at++) {
+        __builtin_prefetch(&index->hub_labels[ehl_label_at(index, vias, at)]);
+        if (vias->shared)
+            __builtin_prefetch(&vias->shared[ehl_short_label_via(ehl_table_short_labels(vias->table)[at])]);
+    }
+}
+
 EHL_INLINE EhlViaChoice ehl_measure_at(const EhlIndex *index, EhlPoint p, const EhlHubVias *vias,
                                        uint32_t at) {
     uint32_t label = ehl_label_at(index, vias, at);

@@ -5,9 +5,7 @@
 #include <string.h>
 
 /* The nearest rivals offer every hub they reach, not only their taut labels. */
-#define NEAR_RIVALS 2
-/* A via with fewer labels than this, on average, has too little to lose to be worth a look at each piece. */
-#define LABELS_FOR_PIECES 4
+#define NEAR_RIVALS 3
 
 bool ehl_pruner_init(EhlPruner *pruner, const EhlLabelledMap *map) {
     uint32_t hubs = map->fans->count;
@@ -259,7 +257,7 @@ static inline bool is_beaten(EhlPruner *pruner, const EhlPrunedLabel *label, dou
 static void mark_needed(EhlPruner *pruner, EhlPatch patch) {
     EhlPoint centre = ehl_between(patch.box.low, patch.box.high, 0.5);
     double radius = ehl_length(centre, patch.box.high), margin = ehl_margin(pruner->map->mesh);
-    if (pruner->set->label_count < LABELS_FOR_PIECES * pruner->vias.count)
+    if (!ehl_pays_to_prune_finely(pruner->set))
         patch.pieces = NULL;
     pruner->box = patch.box;
     pruner->patches++;

@@ -62,8 +62,10 @@ typedef struct {
     char apart[64];                       /* from the next worker's cache line */
 } EhlPruner;
 
-/* With more pieces than this, a cell is pruned by its box alone. */
-#define EHL_PRUNE_PIECES 32
+/* Looking at a patch costs the same for each via, and the gain grows with the via's labels. */
+static inline bool ehl_pays_to_prune_finely(const EhlLabelSet *set) {
+    return set->label_count >= 4 * (uint64_t)set->cone_count;
+}
 
 /* These give false when memory runs out. Free the pruner whatever the result. */
 bool ehl_pruner_init(EhlPruner *pruner, const EhlLabelledMap *map);

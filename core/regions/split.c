@@ -2,6 +2,10 @@
 
 /* Queries are expected where walls are dense only at scales with more triangles than this. */
 #define NEIGHBOURHOOD 64
+/* With more pieces than this, few corners could see much of a cell, and it is pruned by its box alone. */
+#define MOST_PIECES 20
+/* A small patch has more rivals, since more corners see all of it. */
+#define PIECES_PER_PATCH 3
 
 static bool edge_meets(const EhlMesh *mesh, uint32_t edge, EhlBox box) {
     EhlPolygon segment = {2, {ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge)}};
@@ -16,14 +20,15 @@ static bool are_joined(const EhlMesh *mesh, uint32_t a, uint32_t b, EhlBox box) 
     return false;
 }
 
-/* No corner sees both sides of a wall that cuts the cell, so each side is pruned by itself. */
-static size_t group_pieces(const EhlMesh *mesh, EhlBox box, EhlPiece *pieces, size_t count,
+/* No corner sees both sides of a wall that cuts the cell, so each side is pruned by itself. A patch is pieces
+ * that are joined, `most` at most. */
+static size_t group_pieces(const EhlMesh *mesh, EhlBox box, EhlPiece *pieces, size_t count, size_t most,
                            EhlPatch *patches) {
     size_t patch_count = 0;
     for (size_t first = 0, end; first < count; first = end) {
         end = first + 1;
         for (size_t member = first; member < end; member++) {
-            for (size_t other = end; other < count; other++) {
+            for (size_t other = end; other < count && end - first < most; other++) {
                 if (!are_joined(mesh, pieces[member].triangle, pieces[other].triangle, box))
                     continue;
                 EhlPiece moved = pieces[other];
@@ -55,10 +60,10 @@ static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *ch
     child->triangles = malloc(parent->triangle_count * sizeof *child->triangles);
     if (!child->triangles)
         return false;
-    EhlPiece pieces[EHL_PRUNE_PIECES + 1];
+    EhlPiece pieces[MOST_PIECES + 1];
     size_t count = 0;
     for (uint32_t i = 0; i < parent->triangle_count; i++) {
-        EhlPiece *piece = &pieces[count < EHL_PRUNE_PIECES ? count : EHL_PRUNE_PIECES];
+        EhlPiece *piece = &pieces[count < MOST_PIECES ? count : MOST_PIECES];
         if (!ehl_piece_cut(mesh, parent->triangles[i], box, piece))
             continue;
         child->triangles[count++] = piece->triangle;
@@ -71,9 +76,10 @@ static bool fill_child(const EhlCells *cells, const EhlCell *parent, EhlCell *ch
     child->share += ehl_box_size(box) * ehl_box_size(box) / 64;
     if (cells->area.low.x < mesh->extent.low.x)
         child->share *= popularity(mesh->extent, box);
-    EhlPatch patches[EHL_PRUNE_PIECES];
+    EhlPatch patches[MOST_PIECES];
     patches[0] = (EhlPatch){.box = box};
-    size_t patch_count = count > EHL_PRUNE_PIECES ? 1 : group_pieces(mesh, box, pieces, count, patches);
+    size_t most = ehl_pays_to_prune_finely(&parent->set) ? PIECES_PER_PATCH : count;
+    size_t patch_count = count > MOST_PIECES ? 1 : group_pieces(mesh, box, pieces, count, most, patches);
     return ehl_prune(pruner, patches, patch_count, &child->set);
 }
 
