@@ -86,7 +86,25 @@ static void place_ring(const Poll *poll, Ring *rings, uint32_t number) {
     ring->depth = smallest ? smallest->depth + 1 : 0;
 }
 
-EhlStatus holes_nest(Job job, const Shapes *regions, Rings *rings) {
+/* Whether the ring came through as a hole of `difference`, vertex for vertex. It then lies in the largest
+ * ring and in no other. A region's rings start at their leftmost vertices, and come in that order. */
+static bool is_plain_hole(const Shapes *regions, const Ring *ring, const Shapes *difference) {
+    Part part = regions->parts.items[ring->first];
+    size_t low = 0, high = difference->parts.count;
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        EhlPoint start = part_point(difference, difference->parts.items[middle], 0);
+        *(point_compare(start, part_point(regions, part, 0)) <= 0 ? &low : &high) = middle;
+    }
+    bool same = !ring->is_copy && ring->end == ring->first + 1 && high &&
+                difference->parts.items[low].count == part.count;
+    for (size_t k = 0; same && k < part.count; k++)
+        same = ehl_same_point(part_point(regions, part, k),
+                              part_point(difference, difference->parts.items[low], part.count - k));
+    return same;
+}
+
+EhlStatus holes_nest(Job job, const Shapes *regions, const Shapes *difference, Rings *rings) {
     Poll poll;
     EhlHeapItem *largest_first = ehl_array(rings->count, sizeof *largest_first);
     EhlStatus status = poll_open(&poll, regions) && largest_first ? EHL_OK : ehl_no_memory(job.error);
@@ -98,6 +116,11 @@ EhlStatus holes_nest(Job job, const Shapes *regions, Rings *rings) {
         qsort(largest_first, rings->count, sizeof *largest_first, ehl_heap_item_compare);
     for (size_t i = 0; !status && i < rings->count; i++) {
         uint32_t number = largest_first[i].id;
+        if (is_plain_hole(regions, &rings->items[number], difference)) {
+            rings->items[number].depth = 1;
+            rings->items[number].is_alone = rings->items[largest_first[0].id].is_alone = false;
+            continue;
+        }
         status = poll_ring(&poll, regions, regions->parts.items[rings->items[number].first], job.tolerance)
                      ? job_report(&job, i, rings->count)
                      : ehl_no_memory(job.error);

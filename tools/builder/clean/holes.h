@@ -17,11 +17,12 @@ typedef struct {
 
 typedef EHL_LIST(Ring) Rings;
 
-/* Sets `depth` and `is_alone`. Ring i is polygon i of `regions`.
+/* Sets `depth` and `is_alone`. Ring i is polygon i of `regions`. `difference` is the largest ring less all
+ * others.
  *
  * A ring lies in a larger one that holds all of it. It is also the hole of a shell that holds most of it and
  * is twice its size: a courtyard drawn carelessly, rather than a neighbour or a rough copy of the shell. */
-EhlStatus holes_nest(Job job, const Shapes *regions, Rings *rings);
+EhlStatus holes_nest(Job job, const Shapes *regions, const Shapes *difference, Rings *rings);
 
 /* Keeps those of `some` that lie wholly in a polygon of `all` besides their own copy there. */
 EhlStatus holes_keep_covered(Job job, Shapes *some, const Shapes *all);

@@ -10,6 +10,8 @@
  * ever. So after some rounds, vertices of the edges that still change merge over twice the distance each
  * round, which soon pulls the knot into a point. */
 enum { PLAIN_ROUNDS = 6, MAX_ROUNDS = 30 };
+/* One edge in this many. */
+enum { FEW_NEW = 16 };
 
 /* A point on its way into an edge. */
 typedef struct {
@@ -134,28 +136,41 @@ static void test_pair(Noder *noder, uint32_t first, uint32_t second) {
     add_split(noder, second, p);
 }
 
+/* Every pair with a new edge in it must be tested. Where most edges are old, it is quicker to hold only the
+ * new ones in the tree and let all search it, than to hold all and let the new ones search. */
 static EhlStatus find_contacts(Noder *noder, Job job, size_t most_splits) {
     const Edges *edges = noder->edges;
+    size_t new_count = 0;
+    for (size_t i = 0; i < edges->count; i++)
+        new_count += edges->items[i].is_new;
+    bool holds_all = new_count > edges->count / FEW_NEW;
     BoxTree tree = {0};
-    bool ready = EHL_RESERVE(tree.entries, edges->count);
-    for (size_t i = 0; ready && i < edges->count; i++)
-        ready = box_tree_add(&tree, edges->items[i].a, edges->items[i].b);
+    uint32_t *held = ehl_array(holds_all ? edges->count : new_count, sizeof *held);
+    bool ready = held && EHL_RESERVE(tree.entries, holds_all ? edges->count : new_count);
+    for (uint32_t i = 0; ready && i < edges->count; i++) {
+        if (holds_all || edges->items[i].is_new) {
+            held[tree.entries.count] = i;
+            ready = box_tree_add(&tree, edges->items[i].a, edges->items[i].b);
+        }
+    }
     noder->out_of_memory = !ready || !box_tree_build(&tree);
     EhlPoint margin = {1.5 * noder->merge_distance, 1.5 * noder->merge_distance};
     EhlStatus status = EHL_OK;
-    for (size_t i = 0; !status && !noder->out_of_memory && i < edges->count; i++) {
-        uint32_t id = tree.entries.items[i].id;
+    for (uint32_t i = 0; !status && !noder->out_of_memory && i < edges->count; i++) {
+        uint32_t id = holds_all ? tree.entries.items[i].id : i;
         const Edge *edge = &edges->items[id];
         tree.found.count = 0;
-        noder->out_of_memory = edge->is_new && !box_tree_search(&tree, edge->a, edge->b, margin);
+        noder->out_of_memory =
+            (edge->is_new || !holds_all) && !box_tree_search(&tree, edge->a, edge->b, margin);
         for (size_t k = 0; k < tree.found.count; k++) {
-            uint32_t other = tree.found.items[k];
-            if (other > id || !edges->items[other].is_new)
+            uint32_t other = held[tree.found.items[k]];
+            if (other > id || !edge->is_new || !edges->items[other].is_new)
                 test_pair(noder, id, other);
         }
         status = noder->splits.count > most_splits ? EHL_LIMIT : job_poll(&job, i, edges->count);
     }
     box_tree_free(&tree);
+    free(held);
     return noder->out_of_memory ? ehl_no_memory(job.error) : status;
 }
 

@@ -79,7 +79,7 @@ static EhlStatus combine_rings(Repairer *repairer, Job job) {
     if (status || (!overlay.second_exceeds && !any_copy && repairer->polygon.parts.count))
         return status;
     repairer->is_invalid = true;
-    status = holes_nest(job_part(job, 0.3, 0.6), &repairer->regions, rings);
+    status = holes_nest(job_part(job, 0.3, 0.6), &repairer->regions, &repairer->polygon, rings);
     for (const Ring *ring = rings->items; !status && ring < rings->items + rings->count; ring++)
         if (ring->was_hole && ring->is_alone)
             shapes_copy_parts(&repairer->strays, &repairer->regions, ring->first, ring->end);
