@@ -280,6 +280,58 @@ static void min_gap_plugs_every_bottleneck(void **state) {
     }
 }
 
+/* Edges of every length end within a few tolerances of each other, so each weld and crossing disturbs others.
+ */
+static void knots_as_small_as_rounding_are_resolved(void **state) {
+    (void)state;
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        uint64_t seed = round;
+        double knot = 100 * EHL_ROUNDING * (double)(2 << round % 6);
+        Text text = {0};
+        text_append(&text, "POLYGON((0 0,100 0,100 1))\n");
+        for (int i = 0; i < 12; i++) {
+            EhlPoint ring[5];
+            for (int k = 0; k < 5; k++) {
+                double spread = ehl_random(&seed) % 3 ? knot : pow(knot, ehl_random_unit(&seed));
+                ring[k].x = 50 + spread * (ehl_random_unit(&seed) - 0.5);
+                ring[k].y = 70 + spread * (ehl_random_unit(&seed) - 0.5);
+            }
+            text_append_polygon(&text, ring, 5);
+        }
+        EhlScene scene = read_scene(text.text, NULL, (InputOptions){.rooms = round % 2});
+        if (round % 2 == 0)
+            assert_no_near_misses(&scene);
+        free(scene.walls);
+    }
+}
+
+/* So many crossings are united in groups. */
+static void polygons_that_all_overlap_are_united(void **state) {
+    (void)state;
+    enum { COUNT = 300 };
+    uint64_t seed = 1;
+    EhlPoint triangles[COUNT][3];
+    Text text = {0};
+    for (int i = 0; i < COUNT; i++) {
+        double angle = 2 * M_PI * ehl_random_unit(&seed);
+        for (int k = 0; k < 3; k++) {
+            double radius = 9 + ehl_random_unit(&seed);
+            triangles[i][k] = (EhlPoint){radius * cos(angle + 2 * k), radius * sin(angle + 2 * k)};
+        }
+        text_append_polygon(&text, triangles[i], 3);
+    }
+    EhlScene scene = read_scene(text.text, NULL, (InputOptions){0});
+    for (int trial = 0; trial < 2000; trial++) {
+        double radius = 8 + 2 * ehl_random_unit(&seed);
+        EhlPoint p = {radius * cos(trial), radius * sin(trial)};
+        bool covered = false;
+        for (int i = 0; i < COUNT; i++)
+            covered |= winding(triangles[i], 3, p) != 0;
+        assert_int_equal(scene_blocks(&scene, p), covered);
+    }
+    free(scene.walls);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(turned_grids_have_no_cracks),
@@ -291,6 +343,8 @@ int main(void) {
         cmocka_unit_test(clearance_makes_obstacles_of_lines_points_and_flat_polygons),
         cmocka_unit_test(min_gap_fills_cracks_and_leaves_the_rest),
         cmocka_unit_test(min_gap_plugs_every_bottleneck),
+        cmocka_unit_test(knots_as_small_as_rounding_are_resolved),
+        cmocka_unit_test(polygons_that_all_overlap_are_united),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

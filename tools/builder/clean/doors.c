@@ -274,6 +274,7 @@ static void sort_part(Finder *finder, const Shapes *shapes, Part part, Doors *do
     } else {
         shapes_copy_part(&doors->others, shapes, part);
     }
+    finder->out_of_memory |= own.stretches.status || own.openings.status;
     doors_free(&own);
 }
 
@@ -332,7 +333,8 @@ EhlStatus doors_find(Job job, FreeSpace *space, const Shapes *passages, Doors *d
     free(finder.faces.items);
     if (!status && finder.out_of_memory)
         return ehl_no_memory(job.error);
-    return status ? status : shapes_status(&doors->others, job.error);
+    return status ? status
+                  : shapes_status(doors->stretches.status ? &doors->stretches : &doors->others, job.error);
 }
 
 void doors_free(Doors *doors) {

@@ -6,10 +6,12 @@
 #include "tools/builder/shapes/box_tree.h"
 #include "tools/builder/shapes/vector.h"
 
-/* In a knot of features as small as the tolerance, vertices can take turns to split each other's edges for
- * ever. So after some rounds, vertices of the edges that still change merge over twice the distance each
- * round, which soon pulls the knot into a point. */
-enum { PLAIN_ROUNDS = 6, MAX_ROUNDS = 30 };
+/* A vertex near an edge merges with its end, rather than split it, within this many tolerances. Two vertices
+ * that are nearer than the square root of 2 could take turns to split each other's edges for ever. */
+static const double MERGE_TOLERANCES = 1.5;
+/* Should a knot of features as small as rounding keep changing even so, that distance doubles each round,
+ * which pulls the knot into a point. */
+enum { PLAIN_ROUNDS = 32, MAX_ROUNDS = 48 };
 /* One edge in this many. */
 enum { FEW_NEW = 16 };
 
@@ -93,16 +95,14 @@ static bool weld(Noder *noder, uint32_t id, EhlPoint p) {
     const Edge *edge = &noder->edges->items[id];
     if (ehl_same_point(p, edge->a) || ehl_same_point(p, edge->b))
         return true;
-    bool at_a = is_within(p, edge->a, noder->merge_distance);
-    if (at_a || is_within(p, edge->b, noder->merge_distance)) {
-        EhlPoint end = at_a ? edge->a : edge->b;
-        noder->out_of_memory |=
-            !EHL_PUSH(noder->moves, point_compare(p, end) < 0 ? (Move){end, p} : (Move){p, end});
-        return true;
-    }
     if (!is_within(p, ehl_nearest_on_segment(p, edge->a, edge->b), noder->job.tolerance))
         return false;
-    add_split(noder, id, p);
+    EhlPoint end = ehl_length(p, edge->a) < ehl_length(p, edge->b) ? edge->a : edge->b;
+    if (is_within(p, end, noder->merge_distance))
+        noder->out_of_memory |=
+            !EHL_PUSH(noder->moves, point_compare(p, end) < 0 ? (Move){end, p} : (Move){p, end});
+    else
+        add_split(noder, id, p);
     return true;
 }
 
@@ -154,7 +154,7 @@ static EhlStatus find_contacts(Noder *noder, Job job, size_t most_splits) {
         }
     }
     noder->out_of_memory = !ready || !box_tree_build(&tree);
-    EhlPoint margin = {1.5 * noder->merge_distance, 1.5 * noder->merge_distance};
+    EhlPoint margin = {1.5 * noder->job.tolerance, 1.5 * noder->job.tolerance};
     EhlStatus status = EHL_OK;
     for (uint32_t i = 0; !status && !noder->out_of_memory && i < edges->count; i++) {
         uint32_t id = holds_all ? tree.entries.items[i].id : i;
@@ -292,7 +292,7 @@ EhlStatus edges_node(Job job, Edges *edges, size_t most_splits, bool *changed) {
     sort(edges->items, edges->count, sizeof(Edge), edge_order);
     combine_equal(edges);
     *changed = edges->count != given;
-    Noder noder = {.job = job, .edges = edges, .merge_distance = job.tolerance};
+    Noder noder = {.job = job, .edges = edges, .merge_distance = MERGE_TOLERANCES * job.tolerance};
     EhlStatus status = EHL_OK;
     for (int round = 0; !status; round++) {
         noder.merge_distance *= round > PLAIN_ROUNDS ? 2 : 1;

@@ -153,7 +153,7 @@ EhlStatus repair_polygons(Job job, const Shapes *shapes, bool is_free_space, Rep
     EhlStatus status = add_polygons(&repairer, job_part(job, 0, 0.6));
     /* A stray hole was taken as a polygon. Where polygons are free space, one that lies in another polygon is
      * that one's hole, and an obstacle. */
-    bool moves_holes = is_free_space && repairer.strays.parts.count;
+    bool moves_holes = is_free_space && (repairer.strays.parts.count || repairer.strays.status);
     if (!status && moves_holes)
         status = holes_keep_covered(job_part(job, 0.6, 0.6), &repairer.strays, &result->region);
     if (!status && result->repairs.polygons > 1)

@@ -77,7 +77,7 @@ size_t shapes_next(const Shapes *shapes, size_t first) {
 }
 
 void shapes_reverse(Shapes *shapes) {
-    for (size_t i = 0; i < shapes->parts.count; i++) {
+    for (size_t i = 0; !shapes->status && i < shapes->parts.count; i++) {
         Part part = shapes->parts.items[i];
         for (EhlPoint *a = shapes->points.items + part.first, *b = a + part.count - 1; a < b; a++, b--) {
             EhlPoint kept = *a;
