@@ -87,7 +87,7 @@ EHL_API int ehl_path(EhlHandle *handle, double x1, double y1, double x2, double 
 EHL_API sqlite3 *ehl_find_connection(sqlite3_int64 number);
 
 /* The SQL function ehl_build loads ehl_builder.so from beside the extension or the program. To link it in
- * instead, add libehl_builder.a, GEOS and libdl, and call ehl_use_builder(ehl_builder()) once, from any
+ * instead, add libehl_builder.a and libdl, and call ehl_use_builder(ehl_builder()) once, from any
  * thread. */
 struct EhlBuilder;
 const struct EhlBuilder *ehl_builder(void);

@@ -49,6 +49,21 @@ static EhlStatus read_build_call(int count, sqlite3_value **values, EhlBuildCall
     return status;
 }
 
+static EhlStatus split_new_name(sqlite3 *db, const char **name, char *schema, EhlError *error) {
+    /* The temporary database is no schema until its first use. */
+    if (ehl_span_starts_with(ehl_span_of(*name), "temp."))
+        sqlite3_exec(db, "SELECT 1 FROM temp.sqlite_master LIMIT 0", NULL, NULL, NULL);
+    *name = ehl_split_name(db, *name, schema);
+    EhlSpan rest = ehl_span_of(*name);
+    if (!**name)
+        return ehl_fail(error, EHL_INVALID, "the index's name is empty; 'default' is the usual one");
+    if (ehl_span_starts_with(rest, "main.") || ehl_span_starts_with(rest, "temp."))
+        return ehl_fail(
+            error, EHL_INVALID,
+            "the index's own name must not start with 'main.' or 'temp.', which SQL takes for a database");
+    return EHL_OK;
+}
+
 static void sql_build(sqlite3_context *context, int count, sqlite3_value **values) {
     char schema[EHL_SCHEMA_BYTES];
     EhlBuildCall call = {.connection = sqlite3_user_data(context), .schema = schema};
@@ -57,15 +72,10 @@ static void sql_build(sqlite3_context *context, int count, sqlite3_value **value
     EhlStatus status = read_build_call(count, values, &call, &error);
     if (status == EHL_OK)
         status = check_caller(call.connection->db, "%ehl_build%", &error);
-    /* The temporary database is no schema until its first use. */
-    if (status == EHL_OK && sqlite3_strnicmp(call.name, "temp.", 5) == 0)
-        sqlite3_exec(call.connection->db, "SELECT 1 FROM temp.sqlite_master LIMIT 0", NULL, NULL, NULL);
-    if (status == EHL_OK) {
-        call.name = ehl_split_name(call.connection->db, call.name, schema);
-        status = *call.name
-                     ? ehl_build_run(&call, &json, &error)
-                     : ehl_fail(&error, EHL_INVALID, "the index's name is empty; 'default' is the usual one");
-    }
+    if (status == EHL_OK)
+        status = split_new_name(call.connection->db, &call.name, schema, &error);
+    if (status == EHL_OK)
+        status = ehl_build_run(&call, &json, &error);
     ehl_connection_release_statements(call.connection);
     give_json(context, "ehl_build", status, &json, &error);
 }

@@ -114,8 +114,8 @@ class Reporting(BenchCase):
     def test_the_table_has_every_part(self):
         table = harness.ehl("bench", self.database, "--scenario", self.scenario, "--threads", 2,
                             "--passes", 1)
-        for words in ("3 queries, 2 with", "median", "99th", "row of a scan", "one statement each", "in BEGIN",
-                      "2 threads", "if empty"):
+        for words in ("3 queries, 2 with", "median", "99th", "row of a scan", "one statement each",
+                      "in BEGIN", "2 threads", "if empty"):
             self.assertIn(words, table.stdout)
 
     def test_a_name_picks_the_index_and_stays_text_in_sql(self):

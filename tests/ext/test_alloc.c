@@ -102,6 +102,13 @@ static void reading_regions_on_first_use_survives_each_failure(void **state) {
     sweep(&large, TOWN_BOUND_TRIP);
 }
 
+/* The sweep's time is quadratic, so it takes a sample. */
+#ifdef __SANITIZE_ADDRESS__
+enum { BUILD_STRIDE = 37 };
+#else
+enum { BUILD_STRIDE = 5 };
+#endif
+
 #define BUILD(ring) "SELECT ehl_build('a', 'SELECT ''POLYGON((" ring "))''', '{\"threads\": 1}')"
 
 /* A failure may come after the commit, while SQLite makes the row. */
@@ -118,7 +125,7 @@ static void a_build_is_whole_or_undone(void **state) {
         assert_int_equal(town_total(db, TOWN_BOUND_TRIP, &lengths[i]), SQLITE_OK);
     }
     bool has_failed = true;
-    for (size_t successes = 0; has_failed; successes += 5) {
+    for (size_t successes = 0; has_failed; successes += BUILD_STRIDE) {
         failing_alloc_arm(successes, false);
         int code = town_total(db, builds[1], &total);
         has_failed = failing_alloc_disarm();

@@ -50,11 +50,14 @@ class Building(harness.TestCase):
         harness.ehl("check", self.path)
 
     def test_options_that_name_a_file_take_a_select(self):
-        self.index(boundary=select("POLYGON((-1 3, 11 3, 11 20, -1 20, -1 3))"), workload="VALUES (0, 5, 10, 5)")
-        self.assertEqual(value(self.db, "SELECT ehl_path_wkt(0, 4, 10, 4)"), "LINESTRING(0 4, 4 8, 6 8, 10 4)")
+        self.index(boundary=select("POLYGON((-1 3, 11 3, 11 20, -1 20, -1 3))"),
+                   workload="VALUES (0, 5, 10, 5)")
+        self.assertEqual(value(self.db, "SELECT ehl_path_wkt(0, 4, 10, 4)"),
+                         "LINESTRING(0 4, 4 8, 6 8, 10 4)")
 
     def test_notes_and_warnings_come_back_and_nothing_is_printed(self):
-        done = harness.shell(self.path, "SELECT ehl_build('a', 'VALUES (''POLYGON((4 2,6 2,6 8,4 8))''), (NULL)',"
+        done = harness.shell(self.path, "SELECT ehl_build('a',"
+                                        " 'VALUES (''POLYGON((4 2,6 2,6 8,4 8))''), (NULL)',"
                                         " '{\"workload\": \"VALUES (1e6, 1e6, 1e6, 1e6)\"}')")
         result = json.loads(done.stdout)
         self.assertEqual(done.stderr, "")
@@ -135,7 +138,8 @@ class Building(harness.TestCase):
             other.executescript(lock)
             with self.assertRaises(sqlite3.OperationalError) as caught:
                 self.index(scenes.LONG)
-            self.assertEqual((caught.exception.sqlite_errorname, self.db.in_transaction), ("SQLITE_BUSY", False))
+            self.assertEqual((caught.exception.sqlite_errorname, self.db.in_transaction),
+                             ("SQLITE_BUSY", False))
             other.execute("ROLLBACK")
             self.assertEqual(value(self.db, scenes.TRIP), 12)
 
@@ -155,18 +159,30 @@ class Building(harness.TestCase):
         for order in loads, loads[::-1]:
             done = harness.run("sqlite3", ":memory:", *order,
                                "SELECT ehl_build('a', 'SELECT BuildMbr(4, 2, 6, 8, 2056)') ->> 'srid'",
-                               "SELECT ST_Length(ehl_path(0, 5, 10, 5)), ST_Area(ST_Envelope(ehl_path(0, 5, 10, 5)))")
+                               "SELECT ST_Length(ehl_path(0, 5, 10, 5)),"
+                               " ST_Area(ST_Envelope(ehl_path(0, 5, 10, 5)))")
             self.assertEqual((done.stdout, done.stderr), ("2056\n12.0|30.0\n", ""))
 
     def test_one_statement_builds_and_drops_many(self):
         self.db.execute("CREATE TABLE maps(name, shape)")
-        self.db.executemany("INSERT INTO maps VALUES (?, ?)", [("short", scenes.SHORT), ("long", scenes.LONG)])
+        self.db.executemany("INSERT INTO maps VALUES (?, ?)",
+                            [("short", scenes.SHORT), ("long", scenes.LONG)])
         self.db.execute("SELECT ehl_build(name, 'SELECT ' || quote(shape)) FROM maps").fetchall()
         self.assertEqual(self.db.execute("SELECT ehl_distance(name, 0, 5, 10, 5) FROM maps").fetchall(),
                          [(12,), (19,)])
         self.db.execute("SELECT ehl_drop(name) FROM maps").fetchall()
         self.refuse("no index", scenes.TRIP)
         self.assertEqual(value(self.db, "SELECT count(*) FROM ehl_geometry"), 0)
+
+    def test_both_formats_share_a_file(self):
+        self.db = self.connect(shutil.copyfile(harness.ROOT / "tests/format/format1.db", self.path))
+        old = json.loads(value(self.db, "SELECT ehl_info()"))
+        self.assertEqual((old["format_version"], old["tier"], old["ground_scale"]), (1, "regions", None))
+        self.assertGreater(old["areas"], 0)
+        self.assertEqual(self.index(name="new")["format_version"], 2)
+        self.assertEqual(value(self.db, "SELECT ehl_distance('new', 0, 5, 10, 5)"), 12)
+        self.assertEqual(json.loads(value(self.db, "SELECT ehl_info()")), old)
+        harness.ehl("check", self.path)
 
     def test_a_file_cannot_set_it_off(self):
         self.index()
@@ -181,10 +197,11 @@ class Building(harness.TestCase):
             self.refuse("unsafe use", "INSERT INTO t VALUES (1)")
             copy = self.connect(shutil.copy(self.path, self.folder / "copy.db"))
             copy.execute("PRAGMA writable_schema = ON")
-            copy.execute("UPDATE sqlite_master SET sql = ? WHERE name = 'c'", [f"CREATE TABLE c(x CHECK({call}))"])
+            copy.execute("UPDATE sqlite_master SET sql = ? WHERE name = 'c'",
+                         [f"CREATE TABLE c(x CHECK({call}))"])
             copy = self.connect(self.folder / "copy.db")
             for sql in ["PRAGMA integrity_check", "INSERT INTO c VALUES (2)"]:
-                self.assertRaisesRegex(sqlite3.Error, "unsafe use|SELECT", lambda: copy.execute(sql).fetchall())
+                self.assertRaisesRegex(sqlite3.Error, "unsafe use|SELECT", value, copy, sql)
             self.db.executescript("DROP VIEW v; DROP TABLE t; DROP TABLE c")
 
     def test_mistakes_name_their_cause(self):
@@ -192,6 +209,7 @@ class Building(harness.TestCase):
         build, block = "SELECT ehl_build(?, ?, ?)", select(scenes.LONG)
         for pattern, *arguments in [("name must be text, but is NULL", None, block, None),
                                     ("name is empty", "", block, None),
+                                    ("must not start with", "main.temp.x", block, None),
                                     ("read-only SELECT", "default", "DELETE FROM ehl_index", None),
                                     ("read-only SELECT", "default", "map.wkt", None),
                                     ("no such table: absent", "default", "SELECT * FROM absent", None),

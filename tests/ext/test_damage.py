@@ -61,6 +61,7 @@ class Damage(harness.TestCase):
                 "ALTER TABLE ehl_hubs RENAME data TO other", "ALTER TABLE ehl_index RENAME name TO other",
                 "UPDATE ehl_index SET id = id + 1", "UPDATE ehl_index SET build_id = '0123456789abcdef'",
                 "UPDATE ehl_index SET build_id = build_id || 'f'", "UPDATE ehl_index SET build_id = x'00'",
+                "UPDATE ehl_index SET format_version = 1",
                 "UPDATE ehl_index SET format_version = 0", "UPDATE ehl_index SET format_version = 'one'"]:
             self.assertRegex(self.outcome(sql) or "", "is damaged", sql)
 

@@ -117,7 +117,8 @@ class Functions(harness.TestCase):
                  "POINT ZM(0 5 1 2)", "POINT(0 5 9)", "SRID=2056;POINT(0 5)", "srid=0;POINT(0 5)",
                  "MULTIPOINT(0 5)", "MULTIPOINT(EMPTY, (0 5))", "GEOMETRYCOLLECTION(POINT(0 5))",
                  '{"type": "Point", "coordinates": [0, 5]}', wkb(0, 5).hex(), "\\x" + wkb(0, 5).hex(),
-                 wkb(0, 5, srid=2056).hex().upper(), geopackage(0, 5, 99999), b"\1\4\0\0\0\1\0\0\0" + wkb(0, 5)]
+                 wkb(0, 5, srid=2056).hex().upper(), geopackage(0, 5, 99999),
+                 b"\1\4\0\0\0\1\0\0\0" + wkb(0, 5)]
         for order in "<>":
             forms += [wkb(0, 5, order, srid=2056), spatialite(0, 5, -1, order),
                       wkb(0, 5, order, 0x80000001, [7]),
@@ -310,7 +311,8 @@ class Exploring(harness.TestCase):
         self.build(scenes.YARD, "--name", "yard")
         db = self.connect(self.build())
         try:
-            found = db.execute("SELECT * FROM (VALUES (2)) RIGHT JOIN ehl_corners('yard') ON corner = column1")
+            found = db.execute(
+                "SELECT * FROM (VALUES (2)) RIGHT JOIN ehl_corners('yard') ON corner = column1")
             self.assertEqual([row[1] for row in found if row[0]], [2])
         except sqlite3.OperationalError as error:
             self.assertIn("write LEFT JOIN", str(error))
