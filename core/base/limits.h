@@ -6,6 +6,8 @@
 #define EHL_MAX_CORNERS 2000000 /* a region's key has 21 bits for a hub */
 #define EHL_MAX_CELLS 100000000
 #define EHL_MAX_LANDMARKS 128
+#define EHL_MAX_QUERY_SIDES 10000000 /* of the geometry in one question */
+#define EHL_MAX_TARGETS 1000000000
 #define EHL_MAX_THREADS 256
 #define EHL_MAX_NESTING 64 /* of brackets in WKT and JSON, and of collections in a blob */
 /* Between these, no product in an exact predicate overflows or underflows. */

@@ -28,53 +28,49 @@ static uint64_t count_entries(const EhlCells *cells, const EhlCellGrid *grid) {
     return entries;
 }
 
-static double longest_wall(const EhlMesh *mesh) {
-    double longest = 0;
-    for (uint32_t edge = 0; edge < 4 * mesh->free_count; edge = ehl_edge_after(edge))
-        if (ehl_edge_is_wall(mesh, edge))
-            longest = ehl_max(longest, ehl_length(ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge)));
-    return longest;
+EhlHeader ehl_mesh_header(const EhlScene *scene, const EhlMesh *mesh) {
+    EhlHeader header = {.summary = {.corners = mesh->corner_count,
+                                    .vertices = mesh->vertex_count,
+                                    .triangles = mesh->triangle_count,
+                                    .extent = mesh->extent,
+                                    .metric = scene->metric,
+                                    .srid = scene->srid,
+                                    .bounded = scene->bounded,
+                                    .format = EHL_FORMAT_VERSION,
+                                    .areas = mesh->area_count,
+                                    .ground_scale = scene->ground_scale},
+                        .frame = mesh->frame,
+                        .rounding = mesh->rounding + scene->metric.rounding,
+                        .reach = mesh->reach + scene->metric.rounding,
+                        .free_triangles = mesh->free_count};
+    memcpy(header.frame_edges, mesh->frame_edges, sizeof header.frame_edges);
+    header.sizes[EHL_PART_HEADER] = sizeof header;
+    header.sizes[EHL_PART_VERTICES] = mesh->vertex_count * sizeof(EhlPoint);
+    header.sizes[EHL_PART_VECTORS] = mesh->vectors ? mesh->vertex_count * sizeof(EhlVector) : 0;
+    header.sizes[EHL_PART_TRIANGLES] = mesh->triangle_count * sizeof(EhlTriangle);
+    header.sizes[EHL_PART_WALLS] = scene->wall_count * sizeof(EhlWall);
+    return header;
 }
 
 EhlHeader ehl_contents_header(const EhlContents *contents, uint64_t count, uint64_t memory) {
     const EhlScene *scene = contents->scene;
     const EhlMesh *mesh = contents->map->mesh;
     const EhlLabels *labels = contents->map->labels;
-    double wall = longest_wall(mesh), rounding = mesh->rounding + scene->metric.rounding;
-    EhlHeader header = {.summary = {.corners = mesh->corner_count,
-                                    .vertices = mesh->vertex_count,
-                                    .triangles = mesh->triangle_count,
-                                    .hub_labels = labels->all.count,
-                                    .cells = contents->cells->leaf_count,
-                                    .regions = count + !scene->bounded,
-                                    .extent = mesh->extent,
-                                    .metric = scene->metric,
-                                    .srid = scene->srid,
-                                    .bounded = scene->bounded,
-                                    .format = EHL_FORMAT_VERSION,
-                                    .tier = EHL_TIER_REGIONS,
-                                    .areas = mesh->area_count,
-                                    .ground_scale = scene->ground_scale},
-                        .frame = mesh->frame,
-                        .rounding = rounding,
-                        .reach = rounding + scene->metric.bend * wall * wall,
-
-                        .cells = plan_grid(contents->cells, contents->most_squares),
-                        .raster = contents->raster,
-                        .free_triangles = mesh->free_count,
-                        .longest_path = labels->longest_path};
+    EhlHeader header = ehl_mesh_header(scene, mesh);
+    header.cells = plan_grid(contents->cells, contents->most_squares);
+    header.raster = contents->raster;
+    header.longest_path = labels->longest_path;
+    header.summary.tier = EHL_TIER_REGIONS;
+    header.summary.hub_labels = labels->all.count;
+    header.summary.cells = contents->cells->leaf_count;
+    header.summary.regions = count + !scene->bounded;
     header.summary.cell_size = header.cells.size;
-    memcpy(header.frame_edges, mesh->frame_edges, sizeof header.frame_edges);
     uint64_t *sizes = header.sizes;
-    sizes[EHL_PART_HEADER] = sizeof header;
-    sizes[EHL_PART_VERTICES] = mesh->vertex_count * sizeof(EhlPoint);
-    sizes[EHL_PART_TRIANGLES] = mesh->triangle_count * sizeof(EhlTriangle);
     sizes[EHL_PART_RASTER] = ehl_raster_bytes(&header.raster);
     sizes[EHL_PART_HUB_LABELS] = labels->all.count * sizeof(EhlHubLabel);
     sizes[EHL_PART_HUB_STARTS] = ((uint64_t)mesh->corner_count + 1) * sizeof(uint32_t);
     sizes[EHL_PART_CELLS] = count_entries(contents->cells, &header.cells) * sizeof(uint32_t);
     sizes[EHL_PART_DIRECTORY] = (header.summary.regions + 1) * sizeof(uint32_t);
-    sizes[EHL_PART_WALLS] = scene->wall_count * sizeof(EhlWall);
     sizes[EHL_PART_WORKLOAD] = contents->workload->bins.count * sizeof(EhlDemand);
     memory += scene->bounded ? 0 : ehl_label_set_memory(&contents->cells->outside);
     sizes[EHL_PART_REGION] = memory - header.summary.regions * EHL_REGION_OVERHEAD;

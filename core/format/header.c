@@ -31,7 +31,10 @@ EhlMesh ehl_header_mesh(const EhlHeader *header) {
                     .corner_count = (uint32_t)header->summary.corners,
                     .extent = header->summary.extent,
                     .frame = header->frame,
-                    .rounding = header->rounding};
+                    .bounded = header->summary.bounded,
+                    .rounding = header->rounding,
+                    .bend = header->summary.metric.bend,
+                    .reach = header->reach};
     memcpy(mesh.frame_edges, header->frame_edges, sizeof mesh.frame_edges);
     return mesh;
 }
@@ -62,10 +65,10 @@ static bool tier_is_sound(const EhlHeader *header) {
     const EhlSummary *summary = &header->summary;
     if (summary->tier == EHL_TIER_REGIONS)
         return summary->corners <= EHL_MAX_CORNERS && summary->regions >= !summary->bounded &&
-               summary->landmarks == 0;
+               summary->landmarks == 0 && summary->metric.kind != EHL_METRIC_SPHERE;
     return summary->tier == EHL_TIER_SEARCH && summary->regions == 0 && summary->hub_labels == 0 &&
-           header->raster.columns == 0 && summary->landmarks <= EHL_MAX_LANDMARKS &&
-           is_between(header->landmark_unit, 0, 1e100);
+           header->raster.columns == 0 && header->longest_path == 0 &&
+           summary->landmarks <= EHL_MAX_LANDMARKS && is_between(header->landmark_unit, 1e-100, 1e100);
 }
 
 static bool grids_are_sound(const EhlHeader *header) {
@@ -90,7 +93,9 @@ static bool sizes_are_sound(const EhlHeader *header) {
     return sizes[EHL_PART_HEADER] == sizeof *header &&
            sizes[EHL_PART_HUB_STARTS] == (has_starts ? (summary->corners + 1) * sizeof(uint32_t) : 0) &&
            sizes[EHL_PART_LANDMARKS] == summary->vertices * summary->landmarks * sizeof(int16_t) &&
-           sizes[EHL_PART_VECTORS] == 0 && sizes[EHL_PART_VERTICES] == summary->vertices * sizeof(EhlPoint) &&
+           sizes[EHL_PART_VECTORS] ==
+               (summary->metric.kind == EHL_METRIC_SPHERE ? summary->vertices * sizeof(EhlVector) : 0) &&
+           sizes[EHL_PART_VERTICES] == summary->vertices * sizeof(EhlPoint) &&
            sizes[EHL_PART_TRIANGLES] == summary->triangles * sizeof(EhlTriangle) &&
            sizes[EHL_PART_RASTER] == ehl_raster_bytes(&header->raster) &&
            sizes[EHL_PART_HUB_LABELS] == summary->hub_labels * sizeof(EhlHubLabel) &&

@@ -64,7 +64,7 @@ uint64_t ehl_header_memory(const EhlHeader *header);
 /* A header of an earlier format is brought into this one. */
 EhlStatus ehl_header_read(const EhlSource *source, EhlHeader *header, EhlError *error);
 
-/* The mesh's fields but for its two arrays. */
+/* The mesh's fields but for its arrays. */
 EhlMesh ehl_header_mesh(const EhlHeader *header);
 
 #endif

@@ -5,6 +5,7 @@
 #include "core/base/array.h"
 #include "core/base/limits.h"
 #include "core/format/blob.h"
+#include "core/search/bound.h"
 
 /* Each check returns the offset of the first record that is wrong, or the part's size. */
 
@@ -12,6 +13,13 @@ static uint64_t check_numbers(const double *numbers, uint64_t size, double most)
     for (uint64_t i = 0; i < size / sizeof *numbers; i++)
         if (!(fabs(numbers[i]) <= most))
             return i * sizeof *numbers;
+    return size;
+}
+
+static uint64_t check_landmarks(const int16_t *distances, uint64_t size) {
+    for (uint64_t i = 0; i < size / sizeof *distances; i++)
+        if (distances[i] < 0 || distances[i] > EHL_LANDMARK_CAP)
+            return i * sizeof *distances;
     return size;
 }
 
@@ -69,6 +77,10 @@ static uint64_t check(const EhlHeader *header, EhlPart part, const void *data) {
     case EHL_PART_VERTICES:
     case EHL_PART_WALLS:
         return check_numbers(data, size, 4 * EHL_MAX_COORDINATE);
+    case EHL_PART_VECTORS:
+        return check_numbers(data, size, 1);
+    case EHL_PART_LANDMARKS:
+        return check_landmarks(data, size);
     case EHL_PART_WORKLOAD:
         return check_numbers(data, size, 1e200);
     case EHL_PART_TRIANGLES:

@@ -1,4 +1,5 @@
-/* Free and blocked space as triangles that fill a rectangular frame around the walls. */
+/* Free and blocked space as triangles. They fill a rectangular frame around the walls, or the whole sphere.
+ */
 #ifndef EHL_GEOMETRY_MESH_H
 #define EHL_GEOMETRY_MESH_H
 
@@ -19,15 +20,46 @@ typedef struct {
 /* Where obstacles touch, each free sector around the point has a vertex of its own, so nothing that moves
  * from free triangle to free triangle can slip between them. */
 typedef struct {
-    EhlPoint *points;       /* corners first; the frame's four vertices last */
+    EhlPoint *points;       /* on the chart: corners first, and last the four that the triangles start from */
+    EhlVector *vectors;     /* the same on the sphere; NULL on the plane */
     EhlTriangle *triangles; /* free ones first */
     uint32_t vertex_count, triangle_count, free_count;
     uint32_t corner_count; /* vertices whose free sector is a half turn or more */
     uint32_t area_count;   /* of components */
     uint32_t frame_edges[4];
     EhlBox extent, frame;
+    bool bounded;    /* what lies beyond the frame is blocked */
     double rounding; /* a length this short is put down to rounding */
+    double bend;     /* the metric's */
+    double reach;    /* no wall's allowance is more */
+
+    /* Only an overlay (overlay.h) has these. Its new triangles and vertices come last, whatever their kind,
+     * so code that may be given one asks ehl_edge_is_open, ehl_vertex_is_corner and ehl_triangle_is_free. */
+    const bool *is_wall; /* by edge */
+    const struct EhlOutline *added;
+    uint32_t first_added_vertex;
 } EhlMesh;
+
+static inline EhlSurface ehl_mesh_surface(const EhlMesh *mesh) {
+    return mesh->vectors ? EHL_SPHERE : EHL_PLANE;
+}
+
+EHL_FOR_SURFACE EhlVector ehl_vertex_on(EhlSurface surface, const EhlMesh *mesh, uint32_t vertex) {
+    return surface == EHL_SPHERE ? mesh->vectors[vertex] : ehl_from_chart(EHL_PLANE, mesh->points[vertex]);
+}
+
+static inline EhlVector ehl_vertex(const EhlMesh *mesh, uint32_t vertex) {
+    return ehl_vertex_on(ehl_mesh_surface(mesh), mesh, vertex);
+}
+
+static inline double ehl_mesh_orient(const EhlMesh *mesh, EhlVector a, EhlVector b, EhlVector c) {
+    return ehl_surface_orient(ehl_mesh_surface(mesh), a, b, c);
+}
+
+/* Whether a shortest path may bend there. */
+static inline bool ehl_vertex_is_corner(const EhlMesh *mesh, uint32_t vertex) {
+    return vertex < mesh->corner_count || (mesh->is_wall && vertex >= mesh->first_added_vertex);
+}
 
 /* The next edge of the same triangle, or else the previous. The constant is a table of two-bit entries. */
 static inline uint32_t ehl_edge_beside(uint32_t edge, bool next) {
@@ -58,6 +90,15 @@ static inline EhlPoint ehl_edge_end(const EhlMesh *mesh, uint32_t edge) {
     return ehl_edge_start(mesh, ehl_edge_next(edge));
 }
 
+/* The edge's start, on the surface. */
+static inline EhlVector ehl_edge_origin(const EhlMesh *mesh, uint32_t edge) {
+    return ehl_vertex(mesh, ehl_edge_vertex(mesh, edge));
+}
+
+static inline EhlSegment ehl_edge_segment(const EhlMesh *mesh, uint32_t edge) {
+    return (EhlSegment){ehl_edge_origin(mesh, edge), ehl_edge_origin(mesh, ehl_edge_next(edge))};
+}
+
 /* False for EHL_NONE too. */
 static inline bool ehl_edge_is_free(const EhlMesh *mesh, uint32_t edge) {
     return edge >> 2 < mesh->free_count;
@@ -67,6 +108,12 @@ static inline bool ehl_edge_is_free(const EhlMesh *mesh, uint32_t edge) {
 static inline bool ehl_edge_is_wall(const EhlMesh *mesh, uint32_t edge) {
     uint32_t twin = ehl_edge_twin(mesh, edge);
     return ehl_edge_is_free(mesh, edge) && twin != EHL_NONE && !ehl_edge_is_free(mesh, twin);
+}
+
+/* For an edge of a free triangle: whether a path may cross it into another triangle. */
+static inline bool ehl_edge_is_open(const EhlMesh *mesh, uint32_t edge) {
+    uint32_t twin = ehl_edge_twin(mesh, edge);
+    return mesh->is_wall ? !mesh->is_wall[edge] && twin != EHL_NONE : ehl_edge_is_free(mesh, twin);
 }
 
 /* The next edge anticlockwise that starts where `edge` does. */
@@ -79,10 +126,20 @@ static inline uint32_t ehl_edge_turn_right(const EhlMesh *mesh, uint32_t edge) {
     return twin == EHL_NONE ? EHL_NONE : ehl_edge_next(twin);
 }
 
+static inline EhlVector ehl_triangle_middle(const EhlMesh *mesh, uint32_t triangle) {
+    EhlSegment base = ehl_edge_segment(mesh, 4 * triangle);
+    EhlVector sum = ehl_plus(ehl_plus(base.a, base.b), ehl_edge_origin(mesh, 4 * triangle + 2));
+    return ehl_onto(ehl_mesh_surface(mesh), ehl_times(sum, 1.0 / 3));
+}
+
 /* For `for (uint32_t edge = 0; edge < 4 * count; edge = ehl_edge_after(edge))`. */
 static inline uint32_t ehl_edge_after(uint32_t edge) {
     return edge + 1 + ((edge & 3) == 2);
 }
+
+/* How far from a wall a point may be, and count as on it: rounding, and in lon/lat the most that a line
+ * which is straight to the user strays from the wall. */
+double ehl_mesh_allowance(const EhlMesh *mesh, EhlSegment wall);
 
 /* Free the mesh whatever the result. */
 EhlStatus ehl_mesh_build(const EhlScene *scene, EhlMesh *mesh, EhlError *error);

@@ -18,7 +18,7 @@ static Pair multiply(double a, double b) {
 
 /* Terms that do not overlap, smallest first and none of them 0, so the last one has the sum's sign. */
 typedef struct {
-    double terms[16];
+    double terms[24];
     int count;
 } Expansion;
 
@@ -54,5 +54,25 @@ double ehl_orient_exactly(EhlPoint a, EhlPoint b, EhlPoint c) {
     Expansion sum = {.count = 0};
     grow_by_product(&sum, bx, cy);
     grow_by_product(&sum, (Pair){-by.high, -by.low}, cx);
+    return sum.count ? sum.terms[sum.count - 1] : 0;
+}
+
+static void grow_by_triple(Expansion *sum, double a, double b, double c) {
+    Pair two = multiply(a, b), parts[] = {multiply(two.low, c), multiply(two.high, c)};
+    for (int i = 0; i < 2; i++) {
+        grow(sum, parts[i].low);
+        grow(sum, parts[i].high);
+    }
+}
+
+double ehl_orient_sphere_exactly(EhlVector a, EhlVector b, EhlVector c) {
+    if (ehl_same_vector(a, b) || ehl_same_vector(b, c) || ehl_same_vector(c, a))
+        return 0;
+    EhlVector rows[] = {a, b, c, a, b};
+    Expansion sum = {.count = 0};
+    for (int i = 0; i < 3; i++) {
+        grow_by_triple(&sum, rows[i].x, rows[i + 1].y, rows[i + 2].z);
+        grow_by_triple(&sum, -rows[i].x, rows[i + 1].z, rows[i + 2].y);
+    }
     return sum.count ? sum.terms[sum.count - 1] : 0;
 }

@@ -1,6 +1,6 @@
 #include "core/geometry/raster.h"
 
-#include "core/geometry/orient.h"
+#include "core/geometry/place.h"
 #include "core/geometry/walk.h"
 
 EhlRasterGrid ehl_raster_plan(const EhlMesh *mesh, EhlBox area, double pixels, double smallest) {
@@ -47,7 +47,7 @@ static void set_bit(uint32_t *bitmap, uint32_t pixel, bool value) {
     bitmap[pixel / 32] = (bitmap[pixel / 32] & ~(1U << pixel % 32)) | (uint32_t)value << pixel % 32;
 }
 
-static void mark_wall(const EhlRasterGrid *grid, EhlPoint a, EhlPoint b, uint32_t *marks) {
+static void mark_wall(const EhlRasterGrid *grid, EhlPoint a, EhlPoint b, double margin, uint32_t *marks) {
     Run rows = pixels_near(a.y * grid->scale, b.y * grid->scale, grid->first.y, grid->rows);
     for (uint32_t y = rows.first; y < rows.end; y++) {
         EhlBox row = pixel_box(grid, 0, y);
@@ -59,7 +59,7 @@ static void mark_wall(const EhlRasterGrid *grid, EhlPoint a, EhlPoint b, uint32_
         Run columns = pixels_near(ehl_between(a, b, from).x * grid->scale,
                                   ehl_between(a, b, to).x * grid->scale, grid->first.x, grid->columns);
         for (uint32_t x = columns.first; x < columns.end; x++)
-            if (meets_inside(pixel_box(grid, x, y), a, b))
+            if (meets_inside(ehl_box_widen(pixel_box(grid, x, y), margin), a, b))
                 set_bit(marks, y * grid->columns + x, true);
     }
 }
@@ -76,10 +76,13 @@ static void unclear_around(const EhlRasterGrid *grid, EhlPoint p, double roundin
 
 void ehl_raster_draw(const EhlMesh *mesh, const EhlRasterGrid *grid, uint32_t *bits) {
     uint32_t *clear = bits, *solid = bits + ehl_raster_words(grid), edges = 4 * mesh->free_count;
-    /* At first the solid bitmap marks the pixels that walls cut. */
+    /* At first the solid bitmap marks the pixels that walls cut. A point on a wall with no thickness is on
+     * both its sides, so such a wall also marks the pixels that it only borders. */
     for (uint32_t edge = 0; edge < edges; edge = ehl_edge_after(edge))
         if (ehl_edge_is_wall(mesh, edge))
-            mark_wall(grid, ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge), solid);
+            mark_wall(grid, ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge),
+                      ehl_triangle_is_sliver(mesh, ehl_edge_twin(mesh, edge) >> 2) ? 4 * mesh->rounding : 0,
+                      solid);
     uint32_t triangle = 0;
     for (uint32_t y = 0; y < grid->rows; y++) {
         for (uint32_t i = 0; i < grid->columns; i++) {

@@ -1,4 +1,4 @@
-/* Two bitmaps over the map, which locate_end most points and most blocked sightlines without a walk. A pixel
+/* Two bitmaps over the map, which settle most points and most blocked sightlines without a walk. A pixel
  * is clear when all of it is free and no obstacles touch in it, and solid when all its inside is blocked. */
 #ifndef EHL_GEOMETRY_RASTER_H
 #define EHL_GEOMETRY_RASTER_H

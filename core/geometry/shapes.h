@@ -7,6 +7,8 @@
 #include "core/base/array.h"
 #include "core/geometry/point.h"
 
+typedef EHL_LIST(EhlPoint) EhlPoints;
+
 /* A polygon is a shell and the holes that follow it. */
 typedef enum { EHL_SHELL, EHL_HOLE, EHL_LINE, EHL_POINT } EhlShapeKind;
 
@@ -19,7 +21,7 @@ typedef struct {
 /* All zero when empty. The parts take up the points in order. A ring closes by itself, and may wind either
  * way. */
 typedef struct {
-    EHL_LIST(EhlPoint) points;
+    EhlPoints points;
     EHL_LIST(EhlShape) parts;
 } EhlShapes;
 

@@ -7,27 +7,34 @@ static inline bool is_behind(const EhlMesh *mesh, uint32_t edge, EhlPoint p) {
     return ehl_orient(ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge), p) < 0;
 }
 
-bool ehl_triangle_holds(const EhlMesh *mesh, uint32_t triangle, EhlPoint p) {
-    return !is_behind(mesh, 4 * triangle, p) && !is_behind(mesh, 4 * triangle + 1, p) &&
-           !is_behind(mesh, 4 * triangle + 2, p);
+/* A bit for each edge of the triangle that p lies beyond. */
+EHL_FOR_SURFACE unsigned edges_passed(EhlSurface surface, const EhlMesh *mesh, uint32_t triangle,
+                                      EhlVector p) {
+    const uint32_t *vertices = mesh->triangles[triangle].vertices;
+    EhlVector a = ehl_vertex_on(surface, mesh, vertices[0]), b = ehl_vertex_on(surface, mesh, vertices[1]),
+              c = ehl_vertex_on(surface, mesh, vertices[2]);
+    return (unsigned)(ehl_surface_orient(surface, a, b, p) < 0) |
+           (unsigned)(ehl_surface_orient(surface, b, c, p) < 0) << 1 |
+           (unsigned)(ehl_surface_orient(surface, c, a, p) < 0) << 2;
 }
 
-uint32_t ehl_mesh_locate(const EhlMesh *mesh, uint32_t start, EhlPoint p) {
-    if (!ehl_box_holds(mesh->frame, p))
+bool ehl_triangle_holds(const EhlMesh *mesh, uint32_t triangle, EhlVector p) {
+    return !edges_passed(ehl_mesh_surface(mesh), mesh, triangle, p);
+}
+
+EHL_FOR_SURFACE uint32_t find(EhlSurface surface, const EhlMesh *mesh, uint32_t start, EhlVector p) {
+    if (surface == EHL_PLANE && !ehl_box_holds(mesh->frame, ehl_flat(p)))
         return EHL_OUTSIDE;
     uint32_t triangle = start;
     uint64_t seed = 0;
     for (uint32_t step = 0; step < mesh->triangle_count + 64; step++) {
-        const EhlTriangle *here = &mesh->triangles[triangle];
-        EhlPoint a = mesh->points[here->vertices[0]], b = mesh->points[here->vertices[1]],
-                 c = mesh->points[here->vertices[2]];
-        unsigned ways = (unsigned)(ehl_orient(a, b, p) < 0) | (unsigned)(ehl_orient(b, c, p) < 0) << 1 |
-                        (unsigned)(ehl_orient(c, a, p) < 0) << 2;
+        unsigned ways = edges_passed(surface, mesh, triangle, p);
         if (!ways)
             return triangle;
         /* Where walls break the Delaunay property, always taking the first way can go round in a circle. */
         bool last = step > 16 && ehl_random(&seed) & 1;
-        uint32_t twin = here->twins[last ? 31 - __builtin_clz(ways) : __builtin_ctz(ways)];
+        uint32_t twin =
+            mesh->triangles[triangle].twins[last ? 31 - __builtin_clz(ways) : __builtin_ctz(ways)];
         if (twin == EHL_NONE)
             break;
         triangle = twin >> 2;
@@ -36,6 +43,14 @@ uint32_t ehl_mesh_locate(const EhlMesh *mesh, uint32_t start, EhlPoint p) {
         if (ehl_triangle_holds(mesh, triangle, p))
             return triangle;
     return EHL_OUTSIDE;
+}
+
+uint32_t ehl_mesh_locate(const EhlMesh *mesh, uint32_t start, EhlPoint p) {
+    return find(EHL_PLANE, mesh, start, ehl_from_chart(EHL_PLANE, p));
+}
+
+uint32_t ehl_mesh_find(const EhlMesh *mesh, uint32_t start, EhlVector p) {
+    return mesh->vectors ? find(EHL_SPHERE, mesh, start, p) : ehl_mesh_locate(mesh, start, ehl_flat(p));
 }
 
 /* Where a trace stands: about to cross an edge that runs from the segment's right to its left, or on the

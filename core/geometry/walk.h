@@ -6,6 +6,12 @@
 #include "core/geometry/mesh.h"
 
 /* A triangle that holds p, found by walking from `start`; or EHL_OUTSIDE. */
+uint32_t ehl_mesh_find(const EhlMesh *mesh, uint32_t start, EhlVector p);
+
+bool ehl_triangle_holds(const EhlMesh *mesh, uint32_t triangle, EhlVector p);
+
+/* The functions below are for the plane, and for no overlay. */
+
 uint32_t ehl_mesh_locate(const EhlMesh *mesh, uint32_t start, EhlPoint p);
 
 /* Follows the segment from p to q through free space, starting in the free triangle `start` that holds p
@@ -15,7 +21,5 @@ uint32_t ehl_mesh_trace(const EhlMesh *mesh, uint32_t start, EhlPoint p, EhlPoin
 
 /* Whether p sees the corner from within the corner's own sector. */
 bool ehl_mesh_sees_corner(const EhlMesh *mesh, uint32_t start, EhlPoint p, uint32_t corner);
-
-bool ehl_triangle_holds(const EhlMesh *mesh, uint32_t triangle, EhlPoint p);
 
 #endif

@@ -7,6 +7,7 @@
 #include "core/base/platform.h"
 #include "core/format/header.h"
 #include "core/query/index.h"
+#include "core/search/bound.h"
 
 /* Everything lies in one mapping, whose pages cost no memory until they are used. Regions go into it in the
  * order they are read: their fronts upwards from its start, and their minor tables downwards from its end.
@@ -14,6 +15,7 @@
 struct EhlIndex {
     EhlHeader header;
     EhlMesh mesh;
+    EhlLandmarks landmarks;
     const uint32_t *clear, *solid;
     EhlHubLabel *hub_labels;    /* zero until their chunk is read */
     const uint32_t *hub_starts; /* by hub; NULL in format 1, whose hub labels are read when it is opened */

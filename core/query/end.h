@@ -10,11 +10,23 @@ typedef struct {
     EhlPoint pixel; /* `at` on the raster */
     const EhlRegion *region;
     uint32_t triangle; /* free, or EHL_OUTSIDE; EHL_NONE until a walk needs it */
+    bool is_two_sided; /* on a wall with no thickness */
     uint64_t number;
 } EhlEnd;
 
 /* For a point in the user's coordinates: EHL_OK, EHL_START_BLOCKED (with `given` set) or a failure. */
 EhlStatus ehl_end_place_slowly(EhlQuery *query, EhlPoint point, EhlEnd *end);
+
+EhlStatus ehl_end_place_on_chart(EhlQuery *query, EhlPoint p, EhlEnd *end);
+
+/* Checks a point in the user's coordinates, and takes it to the chart. */
+EhlStatus ehl_query_chart(EhlQuery *query, EhlPoint point, EhlPoint *chart);
+
+/* Whether a point can only be a longitude and a latitude, though the index is in a projected system. */
+bool ehl_is_in_degrees(const EhlIndex *index, EhlPoint point);
+
+/* Fails if that is so of both ends. */
+EhlStatus ehl_check_units(EhlQuery *query, EhlPoint start, EhlPoint target);
 
 static inline EhlPoint ehl_pixel_of(const EhlRasterGrid *raster, EhlPoint p) {
     return (EhlPoint){p.x * raster->scale - raster->first.x, p.y * raster->scale - raster->first.y};
@@ -35,7 +47,7 @@ static inline bool ehl_end_place_clear(EhlQuery *query, EhlPoint p, EhlEnd *end)
     if ((entry & 3) != EHL_CELL_CACHED ||
         !ehl_raster_bit(index->clear, (uint32_t)pixel.y * raster->columns + (uint32_t)pixel.x))
         return false;
-    *end = (EhlEnd){p, p, pixel, ehl_index_region(index, entry), EHL_NONE, ++query->ends_placed};
+    *end = (EhlEnd){p, p, pixel, ehl_index_region(index, entry), EHL_NONE, false, ++query->ends_placed};
     for (size_t line = 0; line < 5; line++)
         __builtin_prefetch((const char *)end->region + 64 * line);
     return true;
@@ -57,8 +69,5 @@ uint32_t ehl_index_hint(const EhlIndex *index, EhlPoint p);
 /* The components that an end touches: more than one only where obstacles meet. Returns the next one above
  * `after`, or the first for EHL_NONE, or EHL_NONE when there are no more. */
 uint32_t ehl_end_component(const EhlIndex *index, EhlEnd *end, uint32_t after);
-
-/* The point of a wall nearest to p, moved just far enough to be exactly within the wall's free triangle. */
-EhlPoint ehl_point_on_wall(const EhlMesh *mesh, uint32_t wall, EhlPoint p);
 
 #endif

@@ -7,9 +7,22 @@
 typedef EHL_LIST(EhlLabelRow) LabelRows;
 typedef EHL_LIST(EhlCellRow) CellRows;
 
+static EhlStatus need_regions(EhlQuery *query) {
+    if (query->index->header.summary.tier != EHL_TIER_REGIONS)
+        return ehl_fail(&query->error, EHL_INVALID,
+                        "the index is on the search tier, which has no regions or labels to show: build it "
+                        "with the regions tier");
+    if (query->avoided)
+        return ehl_fail(&query->error, EHL_INVALID,
+                        "added obstacles have no regions or labels to show: ask of the index itself");
+    return EHL_OK;
+}
+
 EhlStatus ehl_explore_region(EhlQuery *query, EhlPoint point, uint32_t *region) {
     EhlEnd end;
-    EhlStatus status = ehl_end_place(query, point, &end);
+    EhlStatus status = need_regions(query);
+    if (status == EHL_OK)
+        status = ehl_end_place(query, point, &end);
     if (status == EHL_OK)
         *region = end.region->number;
     return status;
@@ -23,10 +36,11 @@ EhlPoint ehl_explore_corner(const EhlIndex *index, uint32_t corner) {
 static EhlStatus read_region(EhlQuery *query, uint64_t number, const EhlRegion **region) {
     EhlIndex *index = query->index;
     *region = NULL;
-    if (number >= index->header.summary.regions)
-        return EHL_OK;
+    EhlStatus status = need_regions(query);
+    if (status != EHL_OK || number >= index->header.summary.regions)
+        return status;
     uint32_t entry;
-    EhlStatus status = ehl_index_fetch(index, &query->source, (uint32_t)number, &entry, &query->error);
+    status = ehl_index_fetch(index, &query->source, (uint32_t)number, &entry, &query->error);
     if (status == EHL_OK)
         *region = ehl_index_region(index, entry);
     return status;
@@ -90,7 +104,9 @@ EhlStatus ehl_explore_hub_labels(EhlQuery *query, uint64_t corner, EhlLabelRow *
     uint32_t hub = 0;
     *rows = NULL;
     *count = 0;
-    EhlStatus status = ehl_index_fetch_hubs(query->index, &query->source, &query->error);
+    EhlStatus status = need_regions(query);
+    if (status == EHL_OK)
+        status = ehl_index_fetch_hubs(query->index, &query->source, &query->error);
     if (status != EHL_OK)
         return status;
     /* Labels are stored by hub, and a corner has none for a hub that ranks below it. */

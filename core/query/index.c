@@ -45,6 +45,9 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
     index->mesh = ehl_header_mesh(header);
     index->mesh.points = parts[EHL_PART_VERTICES];
     index->mesh.triangles = parts[EHL_PART_TRIANGLES];
+    index->mesh.vectors = header->sizes[EHL_PART_VECTORS] ? parts[EHL_PART_VECTORS] : NULL;
+    index->landmarks = (EhlLandmarks){parts[EHL_PART_LANDMARKS], header->summary.landmarks,
+                                      index->mesh.vertex_count, header->landmark_unit};
     index->clear = parts[EHL_PART_RASTER];
     index->solid = index->clear + ehl_raster_words(&header->raster);
     index->hub_labels = parts[EHL_PART_HUB_LABELS];

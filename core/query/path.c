@@ -1,85 +1,135 @@
-/* Unpacking a route into its points. */
-#include "core/query/route.h"
+/* Questions about a path: picks the way to find it, and hands it over in the user's coordinates. */
+#include "core/query/path.h"
 
-/* Fills the path's buffer with the start, both chains of corners and the target. Returns the count, or 0 if
- * a chain is longer than the header allows. The chains are followed together, so their misses overlap. */
-static size_t unpack(EhlQuery *query, const EhlEnd ends[2], const EhlRoute *route) {
-    const EhlIndex *index = query->index;
-    size_t longest = index->header.longest_path, last = 2 * longest + 1, front = 0, back = last;
-    EhlPoint *points = query->path;
-    points[0] = ends[0].given;
-    points[last] = ends[1].given;
-    uint32_t there = route->labels[0], home = route->labels[1];
-    for (size_t step = 0; there != EHL_NONE || home != EHL_NONE; step++) {
-        if (step == longest)
-            return 0;
-        if (there != EHL_NONE) {
-            points[++front] = index->mesh.points[index->hub_labels[there].corner];
-            there = index->hub_labels[there].next;
-        }
-        if (home != EHL_NONE) {
-            points[--back] = index->mesh.points[index->hub_labels[home].corner];
-            home = index->hub_labels[home].next;
-        }
-    }
-    /* Both chains end with the hub. */
-    for (back += back < last; back <= last; back++)
-        points[++front] = points[back];
-    return front + 1;
+#include "core/query/avoid.h"
+#include "core/query/by_search.h"
+
+static EhlStatus search_points(EhlQuery *query, const EhlMesh *mesh, EhlPoint start, EhlPoint target,
+                               EhlChartPath *path) {
+    EhlPointShapes rooms[2];
+    return ehl_route_by_search(query, mesh, ehl_point_shapes(&rooms[0], start),
+                               ehl_point_shapes(&rooms[1], target), path);
 }
 
-/* Labels pass straight through the corners that a leg grazes, and an end may lie on a corner. */
-static size_t keep_real_bends(EhlPoint *points, size_t count, double rounding) {
-    size_t kept = 1;
-    for (size_t i = 1; i + 1 < count; i++) {
-        EhlPoint a = points[kept - 1], b = points[i], c = points[i + 1];
-        double cross = (b.x - a.x) * (c.y - b.y) - (b.y - a.y) * (c.x - b.x);
-        double legs = fabs(b.x - a.x) + fabs(b.y - a.y) + fabs(c.x - b.x) + fabs(c.y - b.y);
-        points[kept] = b;
-        /* A hairpin round a thin wall is nearly collinear too, but its chord is short. */
-        kept += fabs(cross) > rounding * legs || fabs(c.x - a.x) + fabs(c.y - a.y) + 8 * rounding < legs;
-    }
-    points[kept] = points[count - 1];
-    return kept + 1;
-}
-
-static EhlStatus find_bends(EhlQuery *query, EhlPoint start, EhlPoint target, EhlPath *path) {
+/* On the map as it is stored. */
+static EhlStatus find_stored(EhlQuery *query, EhlPoint start, EhlPoint target, EhlChartPath *path) {
+    if (query->index->header.summary.tier == EHL_TIER_SEARCH)
+        return search_points(query, &query->index->mesh, start, target, path);
     EhlEnd ends[2];
-    EhlRoute route;
-    EhlStatus status = ehl_route_points(query, start, target, ends, &route);
-    if (status != EHL_OK)
+    EhlStatus status = ehl_ends_place(query, start, target, ends);
+    return status == EHL_OK ? ehl_route_path(query, &ends[0], &ends[1], path) : status;
+}
+
+EhlStatus ehl_path_find(EhlQuery *query, EhlPoint start, EhlPoint target, EhlChartPath *path) {
+    EhlStatus status = find_stored(query, start, target, path);
+    if (!query->avoided || ehl_failed(status) || status == EHL_START_BLOCKED)
         return status;
-    size_t count = unpack(query, ends, &route);
-    if (!count)
-        return ehl_fail(&query->error, EHL_DAMAGED, "a chain of hub labels is longer than the header says");
-    *path = (EhlPath){query->path, keep_real_bends(query->path, count, query->index->mesh.rounding),
-                      route.length};
-    return EHL_OK;
+    /* Where there is no path, added obstacles can still change the reason. */
+    if (status == EHL_OK ? ehl_avoid_misses_path(query, path->points, path->count)
+                         : ehl_avoid_misses_point(query, start) && ehl_avoid_misses_point(query, target))
+        return status;
+    const EhlMesh *mesh;
+    status = ehl_query_mesh(query, &mesh);
+    return status == EHL_OK ? search_points(query, mesh, start, target, path) : status;
+}
+
+static inline bool bends_on_plane(EhlPoint a, EhlPoint b, EhlPoint c, double rounding) {
+    double cross = (b.x - a.x) * (c.y - b.y) - (b.y - a.y) * (c.x - b.x);
+    double legs = fabs(b.x - a.x) + fabs(b.y - a.y) + fabs(c.x - b.x) + fabs(c.y - b.y);
+    /* A hairpin round a thin wall is nearly collinear too, but its chord is short. */
+    return fabs(cross) > rounding * legs || fabs(c.x - a.x) + fabs(c.y - a.y) + 8 * rounding < legs;
+}
+
+static bool bends_on_sphere(const EhlPoint points[3], double rounding, double longest) {
+    EhlSegment chord = {ehl_sphere_point(points[0]), ehl_sphere_point(points[2])};
+    EhlVector middle = ehl_sphere_point(points[1]);
+    double legs = ehl_sphere_length(chord.a, middle) + ehl_sphere_length(middle, chord.b);
+    /* Between nearly opposite points the arc swings widely with rounding, so there the lengths decide. */
+    if (legs > EHL_LONGEST_LEG)
+        return legs > longest || legs > ehl_sphere_length(chord.a, chord.b) + 1e-12;
+    return ehl_surface_distance(EHL_SPHERE, middle, chord) > rounding;
+}
+
+/* A path passes straight through the corners that a leg grazes, and an end may lie on a corner. On the sphere
+ * no leg is made longer than `longest`. */
+static void keep_real_bends(const EhlMesh *mesh, EhlPoint *points, size_t *count, double longest) {
+    size_t kept = 1;
+    for (size_t i = 1; i + 1 < *count; i++) {
+        EhlPoint a = points[kept - 1], b = points[i], c = points[i + 1];
+        points[kept] = b;
+        kept += mesh->vectors ? bends_on_sphere((EhlPoint[]){a, b, c}, mesh->rounding, longest)
+                              : bends_on_plane(a, b, c, mesh->rounding);
+    }
+    points[kept] = points[*count - 1];
+    *count = kept + 1;
+}
+
+static EhlPath hand_over(EhlQuery *query, EhlChartPath found) {
+    const EhlMetric *metric = &query->index->header.summary.metric;
+    /* On the sphere that has been done, since it changes the length. */
+    if (metric->kind != EHL_METRIC_SPHERE)
+        keep_real_bends(&query->index->mesh, found.points, &found.count, 0);
+    for (size_t i = 0; metric->kind != EHL_METRIC_PLANAR && i < found.count; i++)
+        found.points[i] = ehl_metric_from_plane(metric, found.points[i]);
+    return (EhlPath){found.points, found.count, found.length};
+}
+
+void ehl_path_straighten(const EhlMesh *mesh, EhlPoint *points, size_t *count) {
+    keep_real_bends(mesh, points, count, EHL_LONGEST_LEG);
 }
 
 EhlStatus ehl_query_path(EhlQuery *query, EhlPoint start, EhlPoint target, EhlPath *path) {
-    EhlStatus status = find_bends(query, start, target, path);
+    EhlChartPath found;
+    EhlStatus status = ehl_path_find(query, start, target, &found);
     if (status != EHL_OK)
         return status;
-    const EhlMetric *metric = &query->index->header.summary.metric;
-    for (size_t i = 1; metric->kind != EHL_METRIC_PLANAR && i + 1 < path->count; i++)
-        query->path[i] = ehl_metric_from_plane(metric, query->path[i]);
-    query->path[0] = start;
-    query->path[path->count - 1] = target;
+    *path = hand_over(query, found);
+    found.points[0] = start;
+    found.points[path->count - 1] = target;
+    return EHL_OK;
+}
+
+EhlStatus ehl_query_shapes_path(EhlQuery *query, const EhlShapes *start, const EhlShapes *target,
+                                EhlPath *path) {
+    if (ehl_is_one_point(start) && ehl_is_one_point(target))
+        return ehl_query_path(query, start->points.items[0], target->points.items[0], path);
+    /* A search from a point is the cheapest. */
+    bool is_reversed = ehl_is_one_point(target);
+    const EhlMesh *mesh;
+    EhlChartPath found;
+    EhlStatus status = ehl_query_mesh(query, &mesh);
+    if (status == EHL_OK)
+        status = ehl_route_by_search(query, mesh, is_reversed ? target : start, is_reversed ? start : target,
+                                     &found);
+    if (is_reversed && (status == EHL_START_BLOCKED || status == EHL_TARGET_BLOCKED))
+        return query->work->goal.pieces.count ? EHL_TARGET_BLOCKED : EHL_START_BLOCKED;
+    if (status != EHL_OK)
+        return status;
+    *path = hand_over(query, found);
+    if (is_reversed || ehl_is_one_point(start))
+        found.points[0] = (is_reversed ? target : start)->points.items[0];
+    for (size_t i = 0, j = path->count - 1; is_reversed && i < j; i++, j--) {
+        EhlPoint first = found.points[i];
+        found.points[i] = found.points[j];
+        found.points[j] = first;
+    }
     return EHL_OK;
 }
 
 double ehl_query_leg(const EhlQuery *query, EhlPoint from, EhlPoint to) {
     const EhlMetric *metric = &query->index->header.summary.metric;
-    EhlPoint a, b;
-    return ehl_metric_to_plane(metric, from, &a) && ehl_metric_to_plane(metric, to, &b) ? ehl_length(a, b)
-                                                                                        : NAN;
+    EhlPoint ends[2];
+    return ehl_metric_to_plane(metric, from, &ends[0]) && ehl_metric_to_plane(metric, to, &ends[1])
+               ? ehl_metric_length(metric, ends, 2)
+               : NAN;
 }
 
 /* By way of the path, so that a line which misses a corner by rounding alone counts as clear. */
 EhlStatus ehl_query_visible(EhlQuery *query, EhlPoint start, EhlPoint target, bool *visible) {
-    EhlPath path;
-    EhlStatus status = find_bends(query, start, target, &path);
+    EhlChartPath path;
+    EhlStatus status = ehl_path_find(query, start, target, &path);
+    if (status == EHL_OK)
+        keep_real_bends(&query->index->mesh, path.points, &path.count, INFINITY);
     *visible = status == EHL_OK && path.count == 2;
     return status == EHL_UNREACHABLE ? EHL_OK : status;
 }

@@ -1,18 +1,22 @@
 /* The query object's life. */
 #include <stdlib.h>
 
-#include "core/query/end.h"
+#include "core/query/avoid.h"
 
 EhlStatus ehl_query_new(EhlIndex *index, const EhlSource *source, EhlQuery **query, EhlError *error) {
-    size_t column = index->header.summary.corners + EHL_JOIN_OVERRUN;
+    bool has_regions = index->header.summary.tier == EHL_TIER_REGIONS;
+    size_t column = has_regions ? index->header.summary.corners + EHL_JOIN_OVERRUN : 0;
     size_t points = 2 * ((size_t)index->header.longest_path + 1);
-    EhlQuery *made = calloc(1, sizeof *made + points * sizeof(EhlPoint) + column * EHL_CANDIDATE_BYTES);
+    EhlQuery *made = calloc(1, sizeof *made + sizeof(EhlWorkspace) + points * sizeof(EhlPoint) +
+                                   column * EHL_CANDIDATE_BYTES);
     *query = made;
     if (!made)
         return ehl_no_memory(error);
     made->index = index;
     made->source = *source;
-    made->path = (EhlPoint *)(made + 1);
+    made->is_direct = has_regions;
+    made->work = (EhlWorkspace *)(made + 1);
+    made->path = (EhlPoint *)(made->work + 1);
     made->keys = (uint64_t *)(made->path + points);
     uint32_t *columns = (uint32_t *)(made->keys + column);
     made->candidates = (EhlCandidates){columns, columns + column};
@@ -20,8 +24,33 @@ EhlStatus ehl_query_new(EhlIndex *index, const EhlSource *source, EhlQuery **que
     return EHL_OK;
 }
 
+static void free_workspace(EhlWorkspace *work) {
+    ehl_search_free(&work->search);
+    free(work->source.items);
+    ehl_goal_free(&work->goal);
+    ehl_outline_free(&work->source_outline);
+    ehl_outline_free(&work->goal_outline);
+    free(work->path.items);
+    ehl_flood_free(&work->flood);
+    free(work->components.items);
+    free(work->area_vertices.items);
+    ehl_overlay_free(work->spare);
+}
+
 void ehl_query_free(EhlQuery *query) {
+    if (query && query->is_derived)
+        ehl_avoid_free(query);
+    else if (query)
+        free_workspace(query->work);
     free(query);
+}
+
+void ehl_query_set_interrupt(EhlQuery *query, bool (*is_interrupted)(void *context), void *context) {
+    query->work->interrupt = (EhlInterrupt){is_interrupted, context};
+}
+
+void ehl_query_set_clearance(EhlQuery *query, double clearance) {
+    query->work->clearance = clearance;
 }
 
 const char *ehl_query_message(const EhlQuery *query) {
@@ -33,11 +62,4 @@ bool ehl_query_use_kernel(EhlQuery *query, EhlKernel kernel) {
     if (code)
         query->kernel = *code;
     return code != NULL;
-}
-
-EhlStatus ehl_query_is_free(EhlQuery *query, EhlPoint point, bool *is_free) {
-    EhlEnd end;
-    EhlStatus status = ehl_end_place(query, point, &end);
-    *is_free = status == EHL_OK;
-    return ehl_failed(status) ? status : EHL_OK;
 }

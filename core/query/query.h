@@ -5,6 +5,7 @@
 #ifndef EHL_QUERY_QUERY_H
 #define EHL_QUERY_QUERY_H
 
+#include "core/geometry/shapes.h"
 #include "core/query/index.h"
 
 /* Scratch memory for one thread at a time. */
@@ -22,7 +23,20 @@ typedef struct {
 /* `source` is copied, and read whenever a region is not cached. `index` must outlive the query. */
 EhlStatus ehl_query_new(EhlIndex *index, const EhlSource *source, EhlQuery **query, EhlError *error);
 
+/* A query on the same index with polygons and lines as further obstacles. It shares the base's memory, so the
+ * two belong to one thread, a path lasts until the next call on either, and the base must be freed last. The
+ * base explains a failure. */
+EhlStatus ehl_query_new_avoiding(EhlQuery *base, const EhlShapes *added, EhlQuery **query);
+
 void ehl_query_free(EhlQuery *query);
+
+/* A search asks every few thousand steps, and stops with EHL_INTERRUPTED on true. NULL asks nothing. Like the
+ * next setting, this holds for a base and for the queries derived from it. */
+void ehl_query_set_interrupt(EhlQuery *query, bool (*is_interrupted)(void *context), void *context);
+
+/* The clearance that the index was built with. A line or polygon with no free point is then reached where its
+ * clearance begins. */
+void ehl_query_set_clearance(EhlQuery *query, double clearance);
 
 const char *ehl_query_message(const EhlQuery *query);
 
@@ -38,10 +52,25 @@ EhlKernel ehl_kernel_default(void);
 /* False, and no change, when this processor lacks the kernel. */
 bool ehl_query_use_kernel(EhlQuery *query, EhlKernel kernel);
 
-/* Allocates nothing. */
+/* Allocates nothing where regions answer it. */
 EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target, double *distance);
 
 EhlStatus ehl_query_path(EhlQuery *query, EhlPoint start, EhlPoint target, EhlPath *path);
+
+/* Each end stands for its nearest free point, and is blocked if it has none. */
+EhlStatus ehl_query_shapes_path(EhlQuery *query, const EhlShapes *start, const EhlShapes *target,
+                                EhlPath *path);
+
+/* The point at `fraction` of a path's length. */
+EhlStatus ehl_query_point_along(EhlQuery *query, const EhlPath *path, double fraction, EhlPoint *point);
+
+/* Fills `lines` with the path as a GIS should draw it: in lon/lat, with points added until straight lines
+ * follow it to within 10 m, and cut at the antimeridian. */
+EhlStatus ehl_query_track(EhlQuery *query, const EhlPath *path, EhlShapes *lines);
+
+/* Fills `polygons` with all that can be reached within `distance`, or gives EHL_START_BLOCKED. Together they
+ * are a valid multipolygon, with anticlockwise shells. */
+EhlStatus ehl_query_reach(EhlQuery *query, EhlPoint start, double distance, EhlShapes *polygons);
 
 /* The length of one leg of a path, in the units of distances. */
 double ehl_query_leg(const EhlQuery *query, EhlPoint from, EhlPoint to);

@@ -2,6 +2,7 @@
 #include "core/query/route.h"
 
 #include "core/geometry/walk.h"
+#include "core/query/path.h"
 
 static inline bool crosses_solid(const EhlQuery *query, const EhlEnd *start, const EhlEnd *target) {
     const EhlRasterGrid *raster = &query->index->header.raster;
@@ -40,27 +41,47 @@ EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *ro
     return EHL_OK;
 }
 
-EhlStatus ehl_route_points(EhlQuery *query, EhlPoint start, EhlPoint target, EhlEnd ends[2],
-                           EhlRoute *route) {
+EhlStatus ehl_ends_place(EhlQuery *query, EhlPoint start, EhlPoint target, EhlEnd ends[2]) {
     EhlStatus first = ehl_end_place(query, start, &ends[0]);
     if (ehl_failed(first))
         return first;
     /* A mistake in the target is reported even when the start is blocked. */
     EhlStatus second = ehl_end_place(query, target, &ends[1]);
-    if (first == EHL_OK && second == EHL_OK)
-        return ehl_route(query, &ends[0], &ends[1], route);
-    if (ehl_failed(second))
-        return second;
+    if (first == EHL_OK && second == EHL_OK && ends[0].triangle != EHL_OUTSIDE)
+        return EHL_OK;
+    EhlStatus status = ehl_failed(second) ? second : ehl_check_units(query, start, target);
+    if (status != EHL_OK || (first == EHL_OK && second == EHL_OK))
+        return status;
     return first != EHL_OK ? EHL_START_BLOCKED : EHL_TARGET_BLOCKED;
+}
+
+EhlStatus ehl_route_distance(EhlQuery *query, EhlEnd *start, EhlEnd *target, double *distance) {
+    if (start->is_two_sided || target->is_two_sided ||
+        ehl_metric_is_lonlat(&query->index->header.summary.metric)) {
+        EhlChartPath path;
+        EhlStatus status = ehl_route_path(query, start, target, &path);
+        if (status == EHL_OK)
+            *distance = path.length;
+        return status;
+    }
+    EhlRoute route;
+    EhlStatus status = ehl_route(query, start, target, &route);
+    if (status == EHL_OK)
+        *distance = route.length;
+    return status;
 }
 
 /* Flattened, since in a query this short the calls themselves show. */
 __attribute__((flatten)) EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target,
                                                       double *distance) {
+    if (!query->is_direct) {
+        EhlChartPath path;
+        EhlStatus status = ehl_path_find(query, start, target, &path);
+        if (status == EHL_OK)
+            *distance = path.length;
+        return status;
+    }
     EhlEnd ends[2];
-    EhlRoute route;
-    EhlStatus status = ehl_route_points(query, start, target, ends, &route);
-    if (status == EHL_OK)
-        *distance = route.length;
-    return status;
+    EhlStatus status = ehl_ends_place(query, start, target, ends);
+    return status == EHL_OK ? ehl_route_distance(query, &ends[0], &ends[1], distance) : status;
 }

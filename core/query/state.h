@@ -4,11 +4,19 @@
 
 #include "core/query/cache.h"
 #include "core/query/kernel.h"
+#include "core/query/workspace.h"
 
 #define EHL_SIGHTS 128
 
+typedef struct EhlAvoided EhlAvoided;
+
+/* A derived query (avoid.c) starts as a copy of its base, and so shares the arrays and the workspace. */
 struct EhlQuery {
     EhlIndex *index;
+    bool is_direct; /* regions answer for its points: the index has them, and nothing is avoided */
+    bool is_derived;
+    EhlAvoided *avoided; /* may be NULL */
+    EhlWorkspace *work;
     EhlSource source;
     EhlKernelCode kernel;
     EhlCandidates candidates;
@@ -24,6 +32,8 @@ struct EhlQuery {
     EhlError error;
 };
 
-_Static_assert(sizeof(EhlQuery) + sizeof(EhlIndex) <= EHL_OBJECT_BYTES, "memory_bytes counts both");
+_Static_assert(sizeof(EhlQuery) + sizeof(EhlWorkspace) + sizeof(EhlIndex) <= EHL_OBJECT_BYTES &&
+                   sizeof(EhlVertexVisit) == EHL_SEARCH_VERTEX_BYTES,
+               "memory_bytes counts these");
 
 #endif

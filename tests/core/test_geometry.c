@@ -63,7 +63,7 @@ static void test_meshes_fill_the_frame_and_follow_the_walls(void **state) {
         assert_true(fabs(area_of(&mesh, 0, mesh.triangle_count) - frame) < 1e-7 * frame);
         assert_true(fabs(area_of(&mesh, 0, mesh.free_count) - free_area) < 1e-7 * frame);
         EhlPoint p = ehl_between(mesh.frame.low, mesh.frame.high, ehl_random_unit(&world->seed));
-        assert_true(ehl_triangle_holds(&mesh, ehl_mesh_locate(&mesh, 0, p), p));
+        assert_true(ehl_triangle_holds(&mesh, ehl_mesh_locate(&mesh, 0, p), ehl_from_chart(EHL_PLANE, p)));
         ehl_mesh_free(&mesh);
         world_free(world);
     }

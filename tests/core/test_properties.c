@@ -1,4 +1,4 @@
-/* Random scenes against brute force, over cell sizes, budgets, merge rules and kernels.
+/* Random scenes against brute force, over tiers, cell sizes, budgets, merge rules and kernels.
  * EHL_TEST_WORLDS=FIRST:COUNT tries other seeds, or more of them. */
 #include <stdio.h>
 
@@ -34,7 +34,7 @@ static void check_path(const Trial *trial, int pair, EhlQuery *query) {
         double leg = ehl_query_leg(query, path.points[i - 1], path.points[i]);
         sum += leg;
         /* A leg is in free space if brute force finds nothing longer between its ends. */
-        if (pair % 8 == trial->variant)
+        if (pair % 9 == trial->variant)
             expect_length(trial, pair, leg, world_distance(world, from, to));
         if (i + 1 < path.count) {
             Spot next = world_spot_of(world, path.points[i + 1]);
@@ -80,7 +80,7 @@ static void check_pair(const Trial *trial, int pair, EhlQuery *query) {
     check_path(trial, pair, query);
 }
 
-enum { DEFAULTS, SMALLEST, TIGHT, SQUARES, SMALL_CELLS, JACCARD, WORKLOAD, VARIANTS };
+enum { DEFAULTS, SMALLEST, TIGHT, SQUARES, SMALL_CELLS, JACCARD, WORKLOAD, SEARCH, MESH_ALONE, VARIANTS };
 
 static void check_variant(Trial *trial) {
     const World *world = trial->world;
@@ -90,12 +90,13 @@ static void check_variant(Trial *trial) {
     const double cell_sizes[VARIANTS] = {
         [SQUARES] = square, [SMALL_CELLS] = 0.37 * square, [JACCARD] = square / 2};
     const double budgets[VARIANTS] = {
-        [SMALLEST] = 1, [TIGHT] = 1.5, [SMALL_CELLS] = 3, [JACCARD] = 2, [WORKLOAD] = 4};
+        [SMALLEST] = 1, [TIGHT] = 1.5, [SMALL_CELLS] = 3, [JACCARD] = 2, [WORKLOAD] = 4, [MESH_ALONE] = 1};
     options.threads = 1;
     options.cell_size = world->scene.wall_count ? cell_sizes[trial->variant] : 0;
     options.merge = trial->variant == JACCARD ? EHL_MERGE_JACCARD : EHL_MERGE_COST;
     options.trips = &trip;
-    options.trip_count = trial->variant >= JACCARD;
+    options.trip_count = trial->variant == JACCARD || trial->variant == WORKLOAD;
+    options.tier = trial->variant >= SEARCH ? EHL_TIER_SEARCH : EHL_TIER_REGIONS;
     if (budgets[trial->variant] > 0)
         options.budget_bytes =
             (uint64_t)(budgets[trial->variant] * (double)smallest_budget(&world->scene, options));

@@ -1,4 +1,6 @@
 /* Many targets, snapping and exploring, each held against brute force or against single distances. */
+#include <string.h>
+
 #include "core/query/explore.h"
 #include "core/query/targets.h"
 #include "tests/core/support_world.h"
@@ -7,10 +9,11 @@
 #define WORLDS 32
 #define POINTS 60
 
-static void for_each_world(void (*check)(World *, Opened *)) {
+static void for_each_world(EhlTier tier, void (*check)(World *, Opened *)) {
     for (uint64_t seed = 1000; seed < 1000 + WORLDS; seed++) {
         World *world = world_new(seed);
         EhlBuildOptions options = ehl_build_defaults();
+        options.tier = tier;
         options.budget_bytes = seed % 3 ? 0 : 2 * smallest_budget(&world->scene, options);
         Opened opened = open_scene(&world->scene, &options);
         check(world, &opened);
@@ -64,6 +67,9 @@ static void check_targets(World *world, Opened *opened) {
                         fabs(distances[i] - expected[i]) <=
                             world_slack(world, ehl_min(expected[i], distances[i])));
         }
+        /* Of two paths that tie, a search for one target and a search for all may find different ones. */
+        if (ehl_index_summary(opened->index)->tier == EHL_TIER_SEARCH)
+            memcpy(expected, distances, sizeof expected);
         check_nearest(targets, start, expected, source % 7, INFINITY);
         check_nearest(targets, start, expected, source % 2 ? SIZE_MAX : 3, expected[source]);
     }
@@ -72,7 +78,8 @@ static void check_targets(World *world, Opened *opened) {
 
 static void test_targets_agree_with_single_distances(void **state) {
     (void)state;
-    for_each_world(check_targets);
+    for_each_world(EHL_TIER_REGIONS, check_targets);
+    for_each_world(EHL_TIER_SEARCH, check_targets);
 }
 
 /* `from` is NULL for any wall. */
@@ -118,7 +125,8 @@ static void check_snapping(World *world, Opened *opened) {
 
 static void test_snapping_finds_the_nearest_usable_point(void **state) {
     (void)state;
-    for_each_world(check_snapping);
+    for_each_world(EHL_TIER_REGIONS, check_snapping);
+    for_each_world(EHL_TIER_SEARCH, check_snapping);
 }
 
 static void check_rows(const World *world, Opened *opened, EhlLabelRow *rows, size_t count) {
@@ -171,7 +179,7 @@ static void check_exploring(World *world, Opened *opened) {
 
 static void test_exploring_shows_what_queries_use(void **state) {
     (void)state;
-    for_each_world(check_exploring);
+    for_each_world(EHL_TIER_REGIONS, check_exploring);
 }
 
 int main(void) {

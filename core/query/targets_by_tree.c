@@ -1,5 +1,5 @@
-/* The nearest targets. No path is shorter than the straight line, so targets are measured in the order of
- * that, and only in the start's component, until the next one cannot beat those found. */
+/* The nearest targets, by regions. No path is shorter than the straight line, so targets are measured in the
+ * order of that, and only in the start's component, until the next one cannot beat those found. */
 #include "core/query/target_set.h"
 
 /* The middle site of a range splits it, by x at even depths and by y at odd ones. */
@@ -11,8 +11,7 @@ typedef struct {
 typedef struct {
     EhlTargets *targets;
     EhlEnd start;
-    size_t most;
-    double limit; /* no farther target can be among the nearest */
+
     EHL_LIST(Branch) branches;
 } NearestSearch;
 
@@ -99,30 +98,22 @@ static bool open_branch(NearestSearch *search, Branch branch) {
            add_branch(search, low) && add_branch(search, high);
 }
 
-/* `found` holds the `most` least distances, negated so that the greatest comes first. */
 static bool measure(NearestSearch *search, uint32_t target) {
     EhlTargets *targets = search->targets;
-    EhlRoute route;
+    double distance;
     if (targets->tried[target] == search->start.number)
         return true;
     targets->tried[target] = search->start.number;
-    if (ehl_route(targets->query, &search->start, &targets->ends.items[target], &route) != EHL_OK ||
-        route.length > search->limit)
-        return true;
-    if (!EHL_PUSH(targets->hits, (EhlHit){target, route.length}) ||
-        !ehl_heap_push(&targets->found, -route.length, target))
-        return false;
-    if (targets->found.count > search->most)
-        ehl_heap_pop(&targets->found);
-    if (targets->found.count == search->most)
-        search->limit = -targets->found.items[0].key;
-    return true;
+    return ehl_route_distance(targets->query, &search->start, &targets->ends.items[target], &distance) !=
+               EHL_OK ||
+           ehl_targets_offer(targets, target, distance);
 }
 
 static bool run(NearestSearch *search) {
     EhlTargets *targets = search->targets;
     bool ok = true;
-    targets->frontier.count = targets->found.count = 0;
+    const EhlMetric *metric = &targets->query->index->header.summary.metric;
+    targets->frontier.count = 0;
     for (uint32_t component = EHL_NONE;
          ok && (component = ehl_end_component(targets->query->index, &search->start, component)) != EHL_NONE;)
         ok = add_branch(search, (Branch){.first = first_site(targets, component),
@@ -130,7 +121,8 @@ static bool run(NearestSearch *search) {
     while (ok && targets->frontier.count) {
         EhlHeapItem next = ehl_heap_pop(&targets->frontier);
         /* A sum of legs can round to less than the straight line. */
-        if (next.key * (1 - 1e-12) > search->limit)
+        if (next.key * (1 - 1e-12) >
+            ehl_metric_span(metric, ehl_from_chart(EHL_PLANE, search->start.given), targets->limit))
             break;
         ok = next.id % 2 ? measure(search, targets->sites.items[next.id / 2].target)
                          : open_branch(search, search->branches.items[next.id / 2]);
@@ -138,29 +130,9 @@ static bool run(NearestSearch *search) {
     return ok;
 }
 
-static int by_distance(const void *left, const void *right) {
-    const EhlHit *a = left, *b = right;
-    return ehl_heap_item_compare(&(EhlHeapItem){a->distance, a->target},
-                                 &(EhlHeapItem){b->distance, b->target});
-}
-
-EhlStatus ehl_targets_nearest(EhlTargets *targets, EhlPoint start, size_t most, double max_distance,
-                              const EhlHit **hits, size_t *count) {
-    *hits = NULL;
-    *count = targets->hits.count = 0;
-    if (!targets->tried && !list_sites(targets))
-        return ehl_no_memory(&targets->query->error);
-    NearestSearch search = {.targets = targets, .most = most, .limit = max_distance};
-    EhlStatus status = ehl_end_place(targets->query, start, &search.start);
-    if (status != EHL_OK || most == 0)
-        return ehl_failed(status) ? status : EHL_OK;
-    bool ok = run(&search);
+EhlStatus ehl_nearest_by_regions(EhlTargets *targets, EhlEnd *start) {
+    NearestSearch search = {.targets = targets, .start = *start};
+    bool ok = (targets->tried || list_sites(targets)) && run(&search);
     free(search.branches.items);
-    if (!ok)
-        return ehl_no_memory(&targets->query->error);
-    if (targets->hits.count)
-        qsort(targets->hits.items, targets->hits.count, sizeof(EhlHit), by_distance);
-    *hits = targets->hits.items;
-    *count = targets->hits.count < most ? targets->hits.count : most;
-    return EHL_OK;
+    return ok ? EHL_OK : ehl_no_memory(&targets->query->error);
 }
