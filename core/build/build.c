@@ -80,6 +80,17 @@ static EhlStatus build_regions(Build *build) {
                                   build->image, build->report);
 }
 
+/* On a map with hardly any corners, regions can take less room than a search does. */
+static EhlStatus build_smallest(Build *build, double least) {
+    EhlStatus status = build_search(build);
+    uint64_t smallest = build->report->smallest_budget;
+    if (status != EHL_OVER_BUDGET || least > ESTIMATE_MARGIN * (double)smallest)
+        return status;
+    status = build_regions(build);
+    return status == EHL_OVER_BUDGET && build->report->smallest_budget > smallest ? build_search(build)
+                                                                                  : status;
+}
+
 static EhlStatus choose_and_build(Build *build, const EhlLabelEstimate *estimate) {
     double budget = (double)build->options->budget_bytes, least = (double)estimate->least_bytes;
     if (!estimate->pays) {
@@ -99,8 +110,8 @@ static EhlStatus choose_and_build(Build *build, const EhlLabelEstimate *estimate
             return status;
         least = (double)build->report->smallest_budget;
     }
-    EhlStatus status = build_search(build);
-    if (status == EHL_OK)
+    EhlStatus status = build_smallest(build, least);
+    if (status == EHL_OK && ehl_image_summary(*build->image)->tier == EHL_TIER_SEARCH)
         note(build, false,
              "chose the search tier, since the budget is too small for regions; they answer faster, from "
              "about %.3g MB up",
