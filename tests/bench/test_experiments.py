@@ -63,5 +63,13 @@ class Experiments(harness.TestCase):
         self.run_script("blocks-2", "--part", "sizes", "--options=--min-gap 30")
         self.assertLess(int(self.table("sizes")["blocks-2, regions"]["Corners"]), 16)
 
+    def test_budgets_from_the_mesh_alone_to_the_default(self):
+        self.run_script("caves-48", "--part", "budgets", "--steps", 3)
+        table = self.table("budgets")
+        for tier in ("search", "regions"):
+            memory = [float(table[f"caves-48, {tier}, {step}"]["Memory, MB"]) for step in (1, 2, "default")]
+            self.assertEqual(memory, sorted(set(memory)))
+        self.assertEqual(len(ElementTree.parse(self.folder / "out/budgets.svg").findall("{*}circle")), 6)
+
     def test_a_missing_map_is_named(self):
         self.assertRegex(self.run_script(self.folder / "nowhere", status=1).stderr, "no map at .*nowhere")

@@ -82,9 +82,13 @@ class Case:
     def bytes_of(self, percent: float) -> int:
         return int(self.unmerged(1).memory_bytes * percent / 100)
 
+    def regions_within(self, budget: object, *options: object) -> Index | None:
+        """Left to choose, the tool would search where a budget is too small for regions."""
+        return self.index("--tier", "regions", "--budget", budget, *options)
+
     def at_share(self, percent: float, *options: object) -> Index | None:
         cells = ("--cell-size", self.settings.cell_size) if self.settings.cell_size else ()
-        return self.index("--budget", self.bytes_of(percent), *cells, *options)
+        return self.regions_within(self.bytes_of(percent), *cells, *options)
 
     def workload(self, clusters: int) -> tuple[object, ...]:
         """Build options for Cluster-x. The seed keeps these queries apart from the timed ones."""

@@ -38,8 +38,8 @@ def cold(case: Case) -> Cells:
 def tight(case: Case) -> Cells:
     """The roomy index is EHL-1: no cell of it is merged."""
     budget = case.given(case.settings.tight_budgets) or case.bytes_of(min(case.settings.shares))
-    indexes = {"Roomy": case.unmerged(1), "Tight": case.index("--budget", budget),
-               "Tight with the workload": case.index("--budget", budget, *case.workload(2))}
+    indexes = {"Roomy": case.unmerged(1), "Tight": case.regions_within(budget),
+               "Tight with the workload": case.regions_within(budget, *case.workload(2))}
     means = {name: case.mean_ns(index, "distance", *case.queries(2)) for name, index in indexes.items()}
     roomy, fitted = means["Roomy"], means["Tight with the workload"]
     for name, index in indexes.items():

@@ -70,7 +70,7 @@ class Product:
         done = run(self.tool, "build", source, database, "--quiet", *options)
         info = json.loads(run(self.tool, "info", database, "--json").output)[0]
         return Index(database, done.seconds, done.peak_bytes, info["memory_bytes"], info["corners"],
-                     info.get("tier", "regions"))
+                     info["tier"])
 
     def bench(self, index: Index, *options: object) -> Any:
         return json.loads(run(self.tool, "bench", index.path, "--json", *options).output)

@@ -24,13 +24,15 @@ def folders(case: Case) -> Cells:
 
 
 def budgets(case: Case) -> Cells:
-    """Each tier's budgets rise by equal factors, from the least that it accepts to its default."""
+    """Each step gives a tier four times as much beyond the least that it accepts, up to its default.
+    The search starts from that least, which is the mesh alone."""
     for tier in case.settings.tiers:
-        options, steps = ("--tier", tier), case.settings.steps
+        options = ("--tier", tier)
         least, default = case.smallest_budget(*options), case.required(*options)
-        ratio = default.memory_bytes / least
-        indexes = [case.required(*options, "--budget", round(least * ratio ** (step / (steps - 1))))
-                   for step in range(steps - 1) if ratio > 1]
+        spare = [(default.memory_bytes - least) // 4 ** step for step in range(1, case.settings.steps)]
+        if tier == "search":
+            spare[-1:] = [0]
+        indexes = [case.required(*options, "--budget", least + extra) for extra in sorted(set(spare))]
         for step, index in enumerate([*indexes, default], 1):
             found = case.bench_briefly(index)
             yield from cells(f"{case.name}, {tier}, {'default' if index is default else step}", {
