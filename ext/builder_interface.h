@@ -52,6 +52,6 @@ typedef struct EhlBuilder {
 } EhlBuilder;
 
 /* The library's one exported symbol. */
-EHL_EXPORT const EhlBuilder *ehl_builder(void);
+EHL_EXPORT const EhlBuilder *ehl_builder(void); // NOLINT(*-redundant-declaration): ehl.h has it too
 
 #endif

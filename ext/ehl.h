@@ -82,6 +82,27 @@ typedef struct {
 /* The shortest path. */
 EHL_API int ehl_path(EhlHandle *handle, double x1, double y1, double x2, double y2, EhlRoute *route);
 
+/* A geometry in any form that the SQL functions take: a blob, or UTF-8 text, which needs no NUL. The bytes
+ * stay the caller's. */
+typedef struct {
+    const void *bytes;
+    size_t size;
+} EhlGeometry;
+
+/* As ehl_path, between the nearest free points of two geometries. An empty one is an error. */
+EHL_API int ehl_path_between(EhlHandle *handle, EhlGeometry start, EhlGeometry target, EhlRoute *route);
+
+/* Makes these polygons and lines further obstacles for the handle's later questions, beside any added before.
+ * Nothing is stored. A failure changes nothing. */
+EHL_API int ehl_avoid(EhlHandle *handle, EhlGeometry obstacles);
+
+/* Takes away all that ehl_avoid has added. */
+EHL_API void ehl_avoid_nothing(EhlHandle *handle);
+
+/* Stops a long question that the handle is answering, with SQLITE_INTERRUPT. It does nothing to a later one.
+ * Alone of these functions, any thread may call it, for as long as the handle is open. */
+EHL_API void ehl_interrupt(EhlHandle *handle);
+
 /* For language bindings that hide their sqlite3 pointer: the open connection on which `SELECT
  * ehl_connection()` gave `number`, or NULL. Any thread may ask. */
 EHL_API sqlite3 *ehl_find_connection(sqlite3_int64 number);

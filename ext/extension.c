@@ -83,7 +83,8 @@ sqlite3 *ehl_find_connection(sqlite3_int64 number) {
     return db;
 }
 
-static const EhlScalar *const scalar_lists[] = {ehl_question_scalars, ehl_management_scalars, NULL};
+static const EhlScalar *const scalar_lists[] = {ehl_question_scalars, ehl_avoiding_scalars,
+                                                ehl_management_scalars, NULL};
 
 /* SQLite calls the destructor also when a registration fails. */
 static int register_all(EhlConnection *connection) {

@@ -5,7 +5,8 @@
 #include "ext/api.h"
 #include "ext/cache/reader.h"
 
-/* The handle's own. NULL if it failed to open. */
-EhlReader *ehl_handle_reader(const EhlHandle *handle);
+/* Both are the handle's, and change with ehl_avoid. The reader is NULL if the handle failed to open. */
+const EhlReader *ehl_handle_reader(const EhlHandle *handle);
+const EhlShapes *ehl_handle_avoided(const EhlHandle *handle);
 
 #endif

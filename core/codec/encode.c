@@ -39,6 +39,10 @@ static size_t member_size(const EhlEncodable *geometry, size_t first) {
     return end - first;
 }
 
+static EhlGeometryType type_of(EhlShapeKind kind) {
+    return kind == EHL_POINT ? EHL_TYPE_POINT : kind == EHL_LINE ? EHL_TYPE_LINESTRING : EHL_TYPE_POLYGON;
+}
+
 static char *put_binary_part(char *out, const EhlEncodable *geometry, size_t index) {
     EhlShape part = geometry->parts[index];
     const EhlPoint *points = geometry->points + part.first;
@@ -86,7 +90,7 @@ static char *put_spatialite(char *out, const EhlEncodable *geometry) {
     for (size_t i = 0; i < geometry->part_count; i++) {
         if (is_multi && geometry->parts[i].kind != EHL_HOLE) {
             *out++ = EHL_SPATIALITE_MEMBER;
-            out = put_word(out, geometry->type - EHL_TYPE_MULTI);
+            out = put_word(out, type_of(geometry->parts[i].kind));
         }
         out = put_binary_part(out, geometry, i);
     }

@@ -9,7 +9,7 @@ typedef enum { EHL_AS_SPATIALITE, EHL_AS_WKT, EHL_AS_GEOJSON } EhlEncoding;
 
 /* A view of someone else's arrays. */
 typedef struct {
-    EhlGeometryType type; /* any but a collection; only a multi-geometry may be empty */
+    EhlGeometryType type; /* a collection only for SpatiaLite; only a multi-geometry may be empty */
     int32_t srid;         /* which text does not carry */
     const EhlPoint *points;
     size_t point_count;

@@ -89,7 +89,8 @@ void ehl_connection_clear(EhlConnection *connection) {
     while (connection->databases && forget(&connection->databases))
         continue;
     ehl_statement_drop(connection->db, &connection->interrupt_probe);
-    ehl_shapes_free(&connection->decoded.shapes);
+    for (int i = 0; i < 2; i++)
+        ehl_shapes_free(&connection->decoded[i].shapes);
 }
 
 void ehl_connection_release_statements(EhlConnection *connection) {
@@ -164,10 +165,15 @@ static EhlStatus refuse_missing(const EhlDatabase *database, EhlError *error) {
                     cause.message);
 }
 
-static EhlStatus add_reader(EhlDatabase *database, const EhlEntry *entry, EhlReader **reader,
-                            EhlError *error) {
+static bool is_interrupted(void *connection) {
+    return ehl_connection_is_interrupted(connection);
+}
+
+static EhlStatus add_reader(EhlConnection *connection, EhlDatabase *database, const EhlEntry *entry,
+                            EhlReader **reader, EhlError *error) {
     EhlStatus status = ehl_reader_open(&database->watch, entry, reader, error);
     if (status == EHL_OK) {
+        ehl_query_set_interrupt((*reader)->query, is_interrupted, connection);
         (*reader)->next = database->readers;
         database->readers = *reader;
     }
@@ -184,8 +190,8 @@ static EhlStatus open_held(EhlConnection *connection, EhlDatabase *database, con
     if (ehl_catalog_find(&database->watch.catalog, name, &entry, error) != EHL_OK)
         return refuse_missing(database, error);
     *reader = find_reader(database, entry);
-    EhlStatus status =
-        *reader ? ehl_reader_read_ahead(*reader, error) : add_reader(database, entry, reader, error);
+    EhlStatus status = *reader ? ehl_reader_read_ahead(*reader, error)
+                               : add_reader(connection, database, entry, reader, error);
     ehl_add_index_context(entry->name, status, error);
     return status;
 }

@@ -24,9 +24,9 @@ typedef struct EhlConnection {
     int trial_key;                /* these two are for ehl_scope_choose_key */
     size_t scopes_begun;
     const void *not_single_call; /* the last call that ext/cache/single_call.h turned down; only a hint */
-    int error_code;     /* SQLite's own for the last EHL_IO, if the caller can act on it; or else 0 */
-    int nesting;        /* of the callers' SELECTs that are running */
-    EhlDecoded decoded; /* the last geometry argument, whose room the next one reuses */
+    int error_code;        /* SQLite's own for the last EHL_IO, if the caller can act on it; or else 0 */
+    int nesting;           /* of the callers' SELECTs that are running */
+    EhlDecoded decoded[2]; /* the last geometry arguments, whose room the next ones reuse */
 } EhlConnection;
 
 /* A statement's claim on one build. The build stays open, and readable, until the pin is released. */

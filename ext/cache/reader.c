@@ -3,8 +3,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/codec/json.h"
+
 /* A few long statements pay for one lock each, and should not pay for regions that they do not use. */
 enum { STATEMENTS_BEFORE_READING_AHEAD = 32, REGIONS_READ_AHEAD = 64 };
+
+/* An obstacle that is an end of a path is reached where its clearance begins, and the blobs do not say how
+ * wide that is. */
+static EhlStatus read_clearance(EhlReader *reader, EhlError *error) {
+    char *options;
+    EhlStatus status = ehl_store_options(reader->store, &options, error);
+    const char *clearance = ehl_json_member(options, "clearance");
+    if (ehl_json_is_number(clearance) && ehl_json_number(clearance) > 0)
+        ehl_query_set_clearance(reader->query, ehl_json_number(clearance));
+    free(options);
+    return status;
+}
 
 static EhlStatus fill(EhlReader *reader, const EhlWatch *watch, EhlError *error) {
     const EhlEntry *entry = &reader->entry;
@@ -21,9 +35,10 @@ static EhlStatus fill(EhlReader *reader, const EhlWatch *watch, EhlError *error)
     reader->srid = ehl_index_summary(reader->index)->srid;
     EhlQuery *query;
     status = ehl_query_new(reader->index, &source, &query, error);
-    if (status == EHL_OK)
-        reader->query = query;
-    return status;
+    if (status != EHL_OK)
+        return status;
+    reader->query = query;
+    return read_clearance(reader, error);
 }
 
 EhlStatus ehl_reader_open(const EhlWatch *watch, const EhlEntry *entry, EhlReader **reader, EhlError *error) {
@@ -37,6 +52,16 @@ EhlStatus ehl_reader_open(const EhlWatch *watch, const EhlEntry *entry, EhlReade
         *reader = opened;
     else
         ehl_reader_close(opened);
+    return status;
+}
+
+EhlStatus ehl_reader_avoiding(const EhlReader *base, const EhlShapes *added, EhlReader *view) {
+    EhlQuery *query;
+    EhlStatus status = ehl_query_new_avoiding(base->query, added, &query);
+    if (status == EHL_OK) {
+        *view = *base;
+        view->query = query;
+    }
     return status;
 }
 

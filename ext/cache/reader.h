@@ -20,6 +20,10 @@ typedef struct EhlReader {
 /* The watch must be holding its database, and `entry` be from its fresh catalog. */
 EhlStatus ehl_reader_open(const EhlWatch *watch, const EhlEntry *entry, EhlReader **reader, EhlError *error);
 
+/* Makes `view` a reader of the same build with further obstacles. It owns only its query, which must be freed
+ * before `base` is closed. A failure is explained by the query of `base`. */
+EhlStatus ehl_reader_avoiding(const EhlReader *base, const EhlShapes *added, EhlReader *view);
+
 void ehl_reader_close(EhlReader *reader);
 
 bool ehl_reader_is_of(const EhlReader *reader, const EhlWatch *watch, const EhlEntry *entry);

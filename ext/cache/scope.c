@@ -25,9 +25,27 @@ void ehl_scope_free_spare(EhlConnection *connection) {
     connection->spare_scope = NULL;
 }
 
+static void empty_slot(EhlPrepared *slot) {
+    if (slot->used_at)
+        ehl_query_free(slot->view.query);
+    slot->used_at = 0;
+}
+
+void ehl_last_call_clear(EhlLastCall *call) {
+    for (int i = 0; i < 2; i++)
+        ehl_value_clear(&call->arguments[i]);
+    free(call->result);
+    call->result = NULL;
+}
+
 void ehl_scope_end(EhlScope *scope) {
     if (!scope)
         return;
+    for (size_t i = 0; i < EHL_PREPARED_SLOTS && scope->prepared_uses; i++)
+        empty_slot(&scope->prepared[i]);
+    scope->prepared_uses = 0;
+    while (scope->last_call_count)
+        ehl_last_call_clear(&scope->last_calls[--scope->last_call_count]);
     for (size_t i = 0; i < scope->uses.count; i++)
         ehl_pin_release(scope->connection, &scope->uses.items[i].pin);
     scope->unnamed = scope->first_named = NULL;
@@ -111,4 +129,38 @@ EhlStatus ehl_scope_reader(EhlScope *scope, const char *name, EhlReader **reader
         }
     }
     return add_use(scope, name, reader, error);
+}
+
+EhlReader *ehl_scope_find_prepared(EhlScope *scope, uint64_t fingerprint) {
+    for (EhlPrepared *slot = scope->prepared; slot < scope->prepared + EHL_PREPARED_SLOTS; slot++)
+        if (slot->used_at && slot->fingerprint == fingerprint) {
+            slot->used_at = ++scope->prepared_uses;
+            return &slot->view;
+        }
+    return NULL;
+}
+
+EhlStatus ehl_scope_prepare(EhlScope *scope, uint64_t fingerprint, const EhlReader *base,
+                            const EhlShapes *added, EhlReader **view) {
+    EhlPrepared *oldest = scope->prepared;
+    for (EhlPrepared *slot = oldest + 1; slot < scope->prepared + EHL_PREPARED_SLOTS; slot++)
+        oldest = slot->used_at < oldest->used_at ? slot : oldest;
+    empty_slot(oldest);
+    EhlStatus status = ehl_reader_avoiding(base, added, &oldest->view);
+    if (status == EHL_OK) {
+        oldest->fingerprint = fingerprint;
+        oldest->used_at = ++scope->prepared_uses;
+        *view = &oldest->view;
+    }
+    return status;
+}
+
+EhlLastCall *ehl_scope_last_call(EhlScope *scope, const void *site) {
+    for (size_t i = 0; i < scope->last_call_count; i++)
+        if (scope->last_calls[i].site == site)
+            return &scope->last_calls[i];
+    if (scope->last_call_count == EHL_LAST_CALL_SLOTS)
+        return NULL;
+    scope->last_calls[scope->last_call_count].site = site;
+    return &scope->last_calls[scope->last_call_count++];
 }

@@ -8,6 +8,11 @@ void ehl_call_fail(sqlite3_context *context, const char *name, const EhlReader *
     ehl_failure_give(context, name, ehl_query_outcome(reader, status, &error), &error);
 }
 
+const EhlReader *ehl_call_known_value(EhlScope *scope, sqlite3_value *value) {
+    uint64_t fingerprint;
+    return ehl_argument_fingerprint(value, &fingerprint) ? ehl_scope_find_prepared(scope, fingerprint) : NULL;
+}
+
 static bool read_plain_point(sqlite3_value *value, int32_t expected_srid, EhlPoint *point) {
     if (sqlite3_value_type(value) != SQLITE_BLOB)
         return false;
@@ -17,8 +22,7 @@ static bool read_plain_point(sqlite3_value *value, int32_t expected_srid, EhlPoi
            (srid == 0 || srid == expected_srid);
 }
 
-const EhlReader *ehl_call_read_blobs(const EhlScope *scope, int count, sqlite3_value **values,
-                                     EhlPoint *points) {
+const EhlReader *ehl_call_read_blobs(EhlScope *scope, int count, sqlite3_value **values, EhlPoint *points) {
     const EhlReader *reader = count == 2   ? scope->unnamed
                               : count == 3 ? ehl_known_reader(scope, values[0])
                                            : NULL;

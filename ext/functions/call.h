@@ -25,8 +25,10 @@ void ehl_call_in_general(sqlite3_context *context, const EhlQuestionFunction *fu
 void ehl_call_fail(sqlite3_context *context, const char *name, const EhlReader *reader, EhlStatus status);
 
 /* The reader for [index,] and two blobs that are plain points, or NULL. */
-const EhlReader *ehl_call_read_blobs(const EhlScope *scope, int count, sqlite3_value **values,
-                                     EhlPoint *points);
+const EhlReader *ehl_call_read_blobs(EhlScope *scope, int count, sqlite3_value **values, EhlPoint *points);
+
+/* The reader for a value of ehl_avoiding that the statement has prepared, or NULL. */
+const EhlReader *ehl_call_known_value(EhlScope *scope, sqlite3_value *value);
 
 EHL_INLINE bool ehl_read_plain_number(sqlite3_value *value, double *number) {
     if (sqlite3_value_type(value) > SQLITE_FLOAT) /* TEXT, BLOB and NULL come after INTEGER and FLOAT */
@@ -36,8 +38,10 @@ EHL_INLINE bool ehl_read_plain_number(sqlite3_value *value, double *number) {
 }
 
 /* The reader of an index that the statement has already found, if that is quick to tell; or else NULL. */
-EHL_INLINE const EhlReader *ehl_known_reader(const EhlScope *scope, sqlite3_value *name) {
-    if (sqlite3_value_type(name) != SQLITE_TEXT || !scope->first_named)
+EHL_INLINE const EhlReader *ehl_known_reader(EhlScope *scope, sqlite3_value *name) {
+    if (sqlite3_value_type(name) != SQLITE_TEXT)
+        return ehl_call_known_value(scope, name);
+    if (!scope->first_named)
         return NULL;
     const char *text = (const char *)sqlite3_value_text(name), *known = scope->names.items;
     int length = 0;
@@ -48,7 +52,7 @@ EHL_INLINE const EhlReader *ehl_known_reader(const EhlScope *scope, sqlite3_valu
 
 EHL_INLINE const EhlReader *ehl_read_usual_row(sqlite3_context *context, int count, sqlite3_value **values,
                                                EhlPoint *points) {
-    const EhlScope *scope = ehl_scope_if_any(context);
+    EhlScope *scope = ehl_scope_if_any(context);
     if (!scope)
         return NULL;
     if (count != 4 && count != 5)

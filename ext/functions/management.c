@@ -123,16 +123,17 @@ static EhlStatus describe(EhlConnection *connection, const char *name, EhlText *
 static void sql_info(sqlite3_context *context, int count, sqlite3_value **values) {
     if (count == 1 && ehl_any_null(count, values))
         return;
-    const char *name = NULL;
+    EhlAvoiding index = {0};
     EhlText json = {0};
     EhlError error;
     EhlStatus status = EHL_OK;
     if (count > 1)
         status = ehl_fail(&error, EHL_INVALID, "wrong number of arguments; it takes ([index])");
     else if (count == 1)
-        status = ehl_argument_text(values[0], "the index's name", &name, &error);
+        status = ehl_argument_avoiding(values[0], &index, &error);
     if (status == EHL_OK)
-        status = describe(sqlite3_user_data(context), name, &json, &error);
+        status = describe(sqlite3_user_data(context), index.name, &json, &error);
+    ehl_avoiding_clear(&index);
     give_json(context, "ehl_info", status, &json, &error);
 }
 

@@ -7,7 +7,7 @@ enum { SOURCE, TARGET, DISTANCE, COLUMN_COUNT };
 typedef struct {
     EhlPairCursor pairs;
     const double *distances; /* from the current source, one for each target */
-    double *spread;          /* holds them when a place has no point, and so is not in the set */
+    double *spread;          /* holds them when a place is not given, and so is not in the set */
 } MatrixCursor;
 
 static EhlStatus spread_out(MatrixCursor *own, const double *of_set, EhlError *error) {
@@ -31,7 +31,9 @@ static EhlStatus refill(EhlCursor *cursor, EhlError *error) {
     if (status != EHL_OK || !pairs->source)
         return status;
     own->distances = NULL;
-    if (pairs->source->has_point)
+    if (pairs->source->shapes)
+        status = ehl_targets_distances_from_shapes(pairs->set, pairs->source->shapes, &own->distances);
+    else if (pairs->source->is_given)
         status = ehl_targets_distances(pairs->set, pairs->source->at, &own->distances);
     if (ehl_failed(status))
         return ehl_pairs_outcome(pairs, status, error);

@@ -19,7 +19,10 @@ static EhlStatus refill(EhlCursor *cursor, EhlError *error) {
         EhlStatus status = ehl_pairs_next_source(pairs, error);
         if (status != EHL_OK || !pairs->source)
             return status;
-        if (pairs->source->has_point)
+        if (pairs->source->shapes)
+            status = ehl_targets_nearest_from_shapes(pairs->set, pairs->source->shapes, own->most,
+                                                     own->max_distance, &own->hits, &cursor->row_count);
+        else if (pairs->source->is_given)
             status = ehl_targets_nearest(pairs->set, pairs->source->at, own->most, own->max_distance,
                                          &own->hits, &cursor->row_count);
         if (ehl_failed(status))

@@ -40,12 +40,14 @@ static EhlStatus gather_targets(EhlPairCursor *pairs, const EhlReader *reader, E
         return status;
     pairs->set = set;
     for (size_t i = 0; i < pairs->targets.count; i++) {
-        if (!pairs->targets.items[i].has_point)
+        const EhlPlace *target = &pairs->targets.items[i];
+        if (!target->is_given)
             continue;
         if (!EHL_PUSH(pairs->set_places, i))
             return ehl_no_memory(error);
         status =
-            add_row_context(reader, roles[1], i, ehl_targets_add(set, pairs->targets.items[i].at), error);
+            target->shapes ? ehl_targets_add_shapes(set, target->shapes) : ehl_targets_add(set, target->at);
+        status = add_row_context(reader, roles[1], i, status, error);
         if (!ehl_failed(status))
             status = poll_interrupt(pairs, error);
         if (status != EHL_OK)

@@ -12,7 +12,7 @@ typedef struct {
     const EhlReader *reader; /* NULL until both SELECTs have been read */
     char *texts[2];          /* of the SELECTs, so that a join's next pass can keep their rows */
     EhlPlaces sources, targets;
-    EhlTargets *set;             /* of the targets that have a point */
+    EhlTargets *set;             /* of the targets that are given */
     EHL_LIST(size_t) set_places; /* where each of those is in `targets` */
     const EhlPlace *source;      /* of the current batch */
     size_t next_source;

@@ -18,13 +18,13 @@ typedef struct {
 static EhlStatus start(EhlCursor *cursor, int count, sqlite3_value **values, EhlError *error) {
     PathCursor *own = (PathCursor *)cursor;
     EhlQuestion question;
-    EhlStatus status =
-        ehl_question_read(cursor->scope, &(EhlSignature){.end_count = 2}, count, values, &question, error);
+    EhlStatus status = ehl_question_read(cursor->scope, &(EhlSignature){.end_count = 2, .takes_shapes = true},
+                                         count, values, &question, error);
     if (status != EHL_OK || !question.reader)
         return status;
     EhlQuery *query = question.reader->query;
     EhlPath path;
-    status = ehl_query_path(query, question.points[0], question.points[1], &path);
+    status = ehl_question_path(&question, &path);
     if (status != EHL_OK)
         return ehl_query_outcome(question.reader, status, error);
     if (!EHL_RESERVE(own->stops, path.count))

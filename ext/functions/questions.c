@@ -15,14 +15,30 @@ static EhlStatus give_point(sqlite3_context *context, const EhlQuestion *questio
                : status;
 }
 
+/* The same, and frees the shapes. Where there are none, the result stays NULL: SpatiaLite has no empty blob.
+ */
+static EhlStatus give_shapes(sqlite3_context *context, const EhlQuestion *question, EhlStatus status,
+                             EhlGeometryType type, EhlEncoding encoding, EhlShapes *shapes) {
+    EhlEncodable geometry = ehl_encodable(type, question->reader->srid, shapes);
+    if (status == EHL_OK && geometry.part_count)
+        status = ehl_result_geometry(context, encoding, &geometry, question->is_repeated);
+    ehl_shapes_free(shapes);
+    return status;
+}
+
 EHL_INLINE EhlStatus find_distance(const EhlQuestion *question, double *distance) {
-    return ehl_query_distance(question->reader->query, question->points[0], question->points[1], distance);
+    if (!question->geometries)
+        return ehl_query_distance(question->reader->query, question->points[0], question->points[1],
+                                  distance);
+    EhlPath path = {0};
+    EhlStatus status = ehl_question_path(question, &path);
+    *distance = path.length;
+    return status;
 }
 
 EHL_INLINE EhlStatus give_path(sqlite3_context *context, const EhlQuestion *question, EhlEncoding encoding) {
     EhlPath path;
-    EhlStatus status =
-        ehl_query_path(question->reader->query, question->points[0], question->points[1], &path);
+    EhlStatus status = ehl_question_path(question, &path);
     if (status != EHL_OK)
         return status;
     return ehl_result_line(context, encoding, path.points, path.count, question->reader->srid,
@@ -37,16 +53,43 @@ static inline EhlStatus answer_distance(sqlite3_context *context, const EhlQuest
     return status;
 }
 
-static inline EhlStatus answer_path(sqlite3_context *context, const EhlQuestion *question) {
-    return give_path(context, question, EHL_AS_SPATIALITE);
+static EhlStatus give_track(sqlite3_context *context, const EhlQuestion *question, EhlEncoding encoding) {
+    EhlPath path;
+    EhlShapes track = {0};
+    EhlStatus status = ehl_question_path(question, &path);
+    if (status == EHL_OK)
+        status = ehl_query_track(question->reader->query, &path, &track);
+    return give_shapes(context, question, status, EHL_TYPE_MULTILINESTRING, encoding, &track);
 }
 
-static EhlStatus answer_path_wkt(sqlite3_context *context, const EhlQuestion *question) {
-    return give_path(context, question, EHL_AS_WKT);
+static EhlStatus give_reach(sqlite3_context *context, const EhlQuestion *question, EhlEncoding encoding) {
+    EhlShapes reach = {0};
+    EhlStatus status =
+        ehl_query_reach(question->reader->query, question->points[0], question->number, &reach);
+    return give_shapes(context, question, status, EHL_TYPE_MULTIPOLYGON, encoding, &reach);
 }
 
-static EhlStatus answer_path_geojson(sqlite3_context *context, const EhlQuestion *question) {
-    return give_path(context, question, EHL_AS_GEOJSON);
+#define ANSWER_IN(name, encoding, give)                                                                      \
+    static inline EhlStatus answer_##name(sqlite3_context *context, const EhlQuestion *question) {           \
+        return give(context, question, encoding);                                                            \
+    }
+
+#define ANSWER_IN_EACH_ENCODING(name)                                                                        \
+    ANSWER_IN(name, EHL_AS_SPATIALITE, give_##name)                                                          \
+    ANSWER_IN(name##_wkt, EHL_AS_WKT, give_##name)                                                           \
+    ANSWER_IN(name##_geojson, EHL_AS_GEOJSON, give_##name)
+
+ANSWER_IN_EACH_ENCODING(path)
+ANSWER_IN_EACH_ENCODING(track)
+ANSWER_IN_EACH_ENCODING(reach)
+
+static EhlStatus answer_point_along(sqlite3_context *context, const EhlQuestion *question) {
+    EhlPath path;
+    EhlPoint point;
+    EhlStatus status = ehl_question_path(question, &path);
+    if (status == EHL_OK)
+        status = ehl_query_point_along(question->reader->query, &path, question->number, &point);
+    return give_point(context, question, status, &point);
 }
 
 static EhlStatus answer_status(sqlite3_context *context, const EhlQuestion *question) {
@@ -103,20 +146,33 @@ static EhlStatus answer_region(sqlite3_context *context, const EhlQuestion *ques
 }
 
 static const EhlNumberArgument decimals = {"decimals", EHL_MAX_DECIMALS, true};
+static const EhlNumberArgument fraction = {"fraction", 1, false};
+static const EhlNumberArgument reach_distance = {"distance", INFINITY, false};
+
+#define TWO_ENDS .end_count = 2, .takes_shapes = true
+#define TWO_POINTS .end_count = 2
+#define ONE_POINT .end_count = 1
 
 /* Each function's name, and its EhlSignature. */
 #define FUNCTIONS(X)                                                                                         \
-    X(distance, .end_count = 2)                                                                              \
-    X(path, .end_count = 2)                                                                                  \
-    X(path_wkt, .end_count = 2)                                                                              \
-    X(path_geojson, .end_count = 2)                                                                          \
-    X(status, .end_count = 2)                                                                                \
-    X(visible, .end_count = 2)                                                                               \
-    X(snap_reachable, .end_count = 2)                                                                        \
-    X(is_free, .end_count = 1)                                                                               \
-    X(snap, .end_count = 1)                                                                                  \
-    X(snap_rounded, .end_count = 1, .number = &decimals)                                                     \
-    X(region, .end_count = 1)
+    X(distance, TWO_ENDS)                                                                                    \
+    X(status, TWO_ENDS)                                                                                      \
+    X(path, TWO_ENDS)                                                                                        \
+    X(path_wkt, TWO_ENDS)                                                                                    \
+    X(path_geojson, TWO_ENDS)                                                                                \
+    X(track, TWO_ENDS)                                                                                       \
+    X(track_wkt, TWO_ENDS)                                                                                   \
+    X(track_geojson, TWO_ENDS)                                                                               \
+    X(point_along, TWO_ENDS, .number = &fraction)                                                            \
+    X(visible, TWO_POINTS)                                                                                   \
+    X(snap_reachable, TWO_POINTS)                                                                            \
+    X(is_free, ONE_POINT)                                                                                    \
+    X(snap, ONE_POINT)                                                                                       \
+    X(snap_rounded, ONE_POINT, .number = &decimals)                                                          \
+    X(reach, ONE_POINT, .number = &reach_distance)                                                           \
+    X(reach_wkt, ONE_POINT, .number = &reach_distance)                                                       \
+    X(reach_geojson, ONE_POINT, .number = &reach_distance)                                                   \
+    X(region, ONE_POINT)
 
 /* Gives each function its own copy of ehl_call, so that no row pays for a dispatch. */
 #define DEFINE(name, ...)                                                                                    \

@@ -15,6 +15,6 @@ typedef struct {
 } EhlScalar;
 
 /* Each list ends with an entry that has no name. */
-extern const EhlScalar ehl_question_scalars[], ehl_management_scalars[];
+extern const EhlScalar ehl_question_scalars[], ehl_avoiding_scalars[], ehl_management_scalars[];
 
 #endif

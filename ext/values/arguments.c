@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/codec/number.h"
+#include "ext/values/failure.h"
 
 bool ehl_any_null(int count, sqlite3_value **values) {
     for (int i = 0; i < count; i++)
@@ -65,74 +66,96 @@ EhlStatus ehl_argument_text(sqlite3_value *value, const char *what, const char *
     return EHL_OK;
 }
 
-EhlStatus ehl_argument_index(EhlScope *scope, sqlite3_value *name, EhlReader **reader, EhlError *error) {
+static const void *blob_of(sqlite3_value *value, size_t *size) {
+    const void *blob = sqlite3_value_blob(value);
+    *size = blob ? (size_t)sqlite3_value_bytes(value) : 0;
+    return blob;
+}
+
+bool ehl_argument_fingerprint(sqlite3_value *value, uint64_t *fingerprint) {
+    if (sqlite3_value_type(value) != SQLITE_BLOB)
+        return false;
+    size_t size;
+    const void *blob = blob_of(value, &size);
+    return ehl_avoiding_fingerprint(blob, size, fingerprint);
+}
+
+EhlStatus ehl_argument_avoiding(sqlite3_value *value, EhlAvoiding *avoiding, EhlError *error) {
+    if (ehl_argument_fingerprint(value, &(uint64_t){0})) {
+        size_t size;
+        const void *blob = blob_of(value, &size);
+        return ehl_avoiding_decode(blob, size, avoiding, error);
+    }
+    const char *name;
+    EhlStatus status = ehl_argument_text(value, "the index's name", &name, error);
+    avoiding->name = status == EHL_OK ? strdup(name) : NULL;
+    return status == EHL_OK && !avoiding->name ? ehl_no_memory(error) : status;
+}
+
+static EhlStatus prepare(EhlScope *scope, sqlite3_value *value, uint64_t fingerprint, EhlReader **reader,
+                         EhlError *error) {
+    EhlAvoiding avoiding = {0};
+    EhlStatus status = ehl_argument_avoiding(value, &avoiding, error);
+    if (status == EHL_OK)
+        status = ehl_scope_reader(scope, avoiding.name, reader, error);
+    if (status == EHL_OK)
+        status = ehl_check_srid(avoiding.srid, (*reader)->srid, error);
+    if (status == EHL_OK && avoiding.shapes.parts.count) {
+        const EhlReader *base = *reader;
+        status = ehl_query_outcome(
+            base, ehl_scope_prepare(scope, fingerprint, base, &avoiding.shapes, reader), error);
+    }
+    ehl_avoiding_clear(&avoiding);
+    return status;
+}
+
+EhlStatus ehl_argument_index(EhlScope *scope, sqlite3_value *index, EhlReader **reader, EhlError *error) {
+    uint64_t fingerprint;
+    if (index && ehl_argument_fingerprint(index, &fingerprint)) {
+        *reader = ehl_scope_find_prepared(scope, fingerprint);
+        return *reader ? EHL_OK : prepare(scope, index, fingerprint, reader, error);
+    }
     const char *text = NULL;
-    EhlStatus status = name ? ehl_argument_text(name, "the index's name", &text, error) : EHL_OK;
+    EhlStatus status = index ? ehl_argument_text(index, "the index's name", &text, error) : EHL_OK;
     return status == EHL_OK ? ehl_scope_reader(scope, text, reader, error) : status;
 }
 
-static EhlStatus decode(sqlite3_value *value, EhlDecoded *decoded, EhlError *error) {
+EhlStatus ehl_argument_geometry(sqlite3_value *value, EhlDecoded *decoded, EhlError *error) {
     int type = sqlite3_value_type(value);
-    if (type == SQLITE_BLOB) {
-        const void *blob = sqlite3_value_blob(value);
-        return ehl_decode_blob(blob, blob ? (size_t)sqlite3_value_bytes(value) : 0, decoded, error);
-    }
-    if (type != SQLITE_TEXT)
+    if (type != SQLITE_TEXT && type != SQLITE_BLOB)
         return ehl_fail(error, EHL_INVALID,
-                        "a number stands where a point should; pass both x and y for every point, or a "
+                        "a number stands where a geometry should; pass both x and y for every point, or a "
                         "geometry for every point");
     size_t size;
-    const char *text = text_of(value, &size);
-    if (!text)
+    const void *bytes = type == SQLITE_TEXT ? text_of(value, &size) : blob_of(value, &size);
+    if (type == SQLITE_TEXT && !bytes)
         return ehl_no_memory(error);
-    EhlSpan span = {text, text + size};
-    if (!ehl_looks_like_geometry(span))
-        return ehl_fail(error, EHL_INVALID, "'%.*s' is not a point; write it as WKT, such as 'POINT(1.5 2)'",
-                        EHL_SPAN_QUOTE(span));
-    return ehl_decode_text(span, decoded, error);
-}
-
-static EhlStatus check_srid(int32_t given, int32_t expected, EhlError *error) {
-    if (given <= 0 || given == expected)
-        return EHL_OK;
-    if (expected <= 0)
-        return ehl_fail(error, EHL_INVALID,
-                        "the point has SRID %d, but the index has none; pass x and y, or rebuild the index "
-                        "with --srid %d",
-                        given, given);
-    return ehl_fail(
-        error, EHL_INVALID,
-        "the point has SRID %d, but the index has SRID %d; convert it with ST_Transform(point, %d)", given,
-        expected, expected);
-}
-
-static EhlStatus read_point(EhlDecoded *decoded, sqlite3_value *value, int32_t srid, EhlPoint *point,
-                            bool *is_empty, EhlError *error) {
-    EhlStatus status = decode(value, decoded, error);
-    const EhlShapes *shapes = &decoded->shapes;
-    *is_empty = shapes->parts.count == 0;
-    if (status != EHL_OK || *is_empty)
-        return status;
-    if (shapes->parts.count > 1 || shapes->parts.items[0].kind != EHL_POINT)
+    if (type == SQLITE_BLOB && ehl_avoiding_fingerprint(bytes, size, &(uint64_t){0}))
         return ehl_fail(
             error, EHL_INVALID,
-            "the geometry is a %s, not a POINT; pass one point of it, such as ST_PointOnSurface gives",
-            ehl_type_keyword(decoded->type));
-    *point = shapes->points.items[0];
-    return check_srid(decoded->srid, srid, error);
+            "the value of ehl_avoiding stands where a geometry should; it goes where the index's name would");
+    return ehl_geometry_read(bytes, size, type == SQLITE_TEXT, decoded, error);
 }
 
-EhlStatus ehl_argument_point(EhlConnection *connection, int count, sqlite3_value **values, int32_t srid,
-                             EhlPoint *point, bool *is_empty, EhlError *error) {
-    *is_empty = false;
-    EhlStatus status = count == 1 ? read_point(&connection->decoded, values[0], srid, point, is_empty, error)
-                                  : ehl_argument_number(values[0], "x", &point->x, error);
-    if (status == EHL_OK && count == 2)
+static EhlStatus read_coordinates(sqlite3_value **values, EhlPoint *point, EhlError *error) {
+    EhlStatus status = ehl_argument_number(values[0], "x", &point->x, error);
+    if (status == EHL_OK)
         status = ehl_argument_number(values[1], "y", &point->y, error);
-    if (status != EHL_OK)
+    return status == EHL_OK ? ehl_check_finite(*point, error) : status;
+}
+
+EhlStatus ehl_argument_end(int count, sqlite3_value **values, int32_t srid, EhlDecoded *decoded,
+                           EhlPoint *point, EhlEndKind *kind, EhlError *error) {
+    *kind = EHL_END_POINT;
+    if (count == 2)
+        return read_coordinates(values, point, error);
+    EhlStatus status = ehl_argument_geometry(values[0], decoded, error);
+    const EhlShapes *shapes = &decoded->shapes;
+    if (status != EHL_OK || shapes->parts.count == 0) {
+        *kind = EHL_END_EMPTY;
         return status;
-    if (!*is_empty && !(isfinite(point->x) && isfinite(point->y)))
-        return ehl_fail(error, EHL_INVALID, "a coordinate is %s; pass finite numbers, or NULL for no point",
-                        isinf(point->x) || isinf(point->y) ? "infinite" : "not a number");
-    return EHL_OK;
+    }
+    *kind = ehl_is_one_point(shapes) ? EHL_END_POINT : EHL_END_SHAPES;
+    *point = shapes->points.items[0];
+    return ehl_check_srid(decoded->srid, srid, error);
 }

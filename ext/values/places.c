@@ -12,8 +12,9 @@ typedef struct {
 static EhlStatus check_columns(sqlite3_stmt *select, EhlError *error) {
     int columns = sqlite3_column_count(select);
     if (columns != 2 && columns != 3)
-        return ehl_fail(error, EHL_INVALID, "the SELECT has %d column%s; it must yield id, x, y or id, point",
-                        columns, columns == 1 ? "" : "s");
+        return ehl_fail(error, EHL_INVALID,
+                        "the SELECT has %d column%s; it must yield id, x, y or id, geometry", columns,
+                        columns == 1 ? "" : "s");
     return EHL_OK;
 }
 
@@ -22,20 +23,27 @@ static EhlStatus add_place(void *context, sqlite3_stmt *row, EhlError *error) {
     EhlPlaces *places = reading->places;
     int count = sqlite3_column_count(row) == 3 ? 2 : 1;
     sqlite3_value *values[] = {sqlite3_column_value(row, 1), sqlite3_column_value(row, count)};
+    EhlDecoded *decoded = &reading->connection->decoded[0];
     EhlPlace place = {0};
-    bool is_empty = ehl_any_null(count, values);
-    EhlStatus status = is_empty ? EHL_OK
-                                : ehl_argument_point(reading->connection, count, values, reading->srid,
-                                                     &place.at, &is_empty, error);
+    EhlEndKind kind = EHL_END_EMPTY;
+    EhlStatus status = ehl_any_null(count, values)
+                           ? EHL_OK
+                           : ehl_argument_end(count, values, reading->srid, decoded, &place.at, &kind, error);
     if (status != EHL_OK) {
         EhlError cause = *error;
         return ehl_fail(error, status, "row %zu: %.900s", places->count + 1, cause.message);
     }
-    place.has_point = !is_empty;
-    if (!EHL_RESERVE(*places, places->count + 1) || !ehl_value_keep(sqlite3_column_value(row, 0), &place.id))
+    place.is_given = kind != EHL_END_EMPTY;
+    if (!EHL_PUSH(*places, place))
         return ehl_no_memory(error);
-    places->items[places->count++] = place;
-    return EHL_OK;
+    /* From here on the list owns what the place holds. */
+    EhlPlace *added = &places->items[places->count - 1];
+    bool has_memory = ehl_value_keep(sqlite3_column_value(row, 0), &added->id);
+    if (has_memory && kind == EHL_END_SHAPES) {
+        added->shapes = calloc(1, sizeof *added->shapes);
+        has_memory = added->shapes && ehl_shapes_append(added->shapes, &decoded->shapes);
+    }
+    return has_memory ? EHL_OK : ehl_no_memory(error);
 }
 
 EhlStatus ehl_places_read(EhlConnection *connection, const char *sql, const char *what, int32_t srid,
@@ -50,8 +58,13 @@ EhlStatus ehl_places_read(EhlConnection *connection, const char *sql, const char
 }
 
 void ehl_places_clear(EhlPlaces *places) {
-    for (size_t i = 0; i < places->count; i++)
-        ehl_value_clear(&places->items[i].id);
+    for (size_t i = 0; i < places->count; i++) {
+        EhlPlace *place = &places->items[i];
+        ehl_value_clear(&place->id);
+        if (place->shapes)
+            ehl_shapes_free(place->shapes);
+        free(place->shapes);
+    }
     free(places->items);
     *places = (EhlPlaces){0};
 }

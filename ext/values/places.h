@@ -9,12 +9,13 @@
 typedef struct {
     EhlValue id;
     EhlPoint at;
-    bool has_point; /* false for NULL and for an empty point */
+    EhlShapes *shapes; /* of any other geometry than a point; or NULL */
+    bool is_given;     /* false for NULL and for an empty geometry */
 } EhlPlace;
 
 typedef EHL_LIST(EhlPlace) EhlPlaces;
 
-/* Runs `sql`, if it is a single read-only SELECT of id, x, y or of id, point, and appends its rows. `what`
+/* Runs `sql`, if it is a single read-only SELECT of id, x, y or of id, geometry, and appends its rows. `what`
  * names them in a message. The caller clears `places`, also after a failure. */
 EhlStatus ehl_places_read(EhlConnection *connection, const char *sql, const char *what, int32_t srid,
                           EhlPlaces *places, EhlError *error);

@@ -32,8 +32,34 @@ static EhlStatus read_number(sqlite3_value *value, const EhlNumberArgument *want
     if (status != EHL_OK ||
         (*number >= 0 && *number <= wanted->most && (!wanted->is_whole || *number == floor(*number))))
         return status;
+    if (wanted->most == INFINITY)
+        return ehl_fail(error, EHL_INVALID, "%s is negative; pass 0 or more", wanted->name);
     return ehl_fail(error, EHL_INVALID, "%s must be a %snumber from 0 to %g", wanted->name,
                     wanted->is_whole ? "whole " : "", wanted->most);
+}
+
+/* Each end takes `each` values. */
+static EhlStatus read_ends(EhlConnection *connection, const EhlSignature *signature, int each,
+                           sqlite3_value **values, EhlQuestion *question, EhlError *error) {
+    int32_t srid = question->reader->srid;
+    question->geometries = NULL;
+    for (int i = 0; i < signature->end_count; i++, values += each) {
+        EhlEndKind kind;
+        EhlStatus status =
+            ehl_argument_end(each, values, srid, &connection->decoded[i], &question->points[i], &kind, error);
+        if (status != EHL_OK)
+            return status;
+        if (kind == EHL_END_SHAPES && !signature->takes_shapes)
+            return ehl_fail(
+                error, EHL_INVALID,
+                "the geometry is a %s, not a POINT; pass one point of it, such as ST_PointOnSurface gives",
+                ehl_type_keyword(connection->decoded[i].type));
+        if (kind == EHL_END_SHAPES)
+            question->geometries = connection->decoded;
+        if (kind == EHL_END_EMPTY)
+            question->reader = NULL;
+    }
+    return EHL_OK;
 }
 
 EhlStatus ehl_question_read(EhlScope *scope, const EhlSignature *signature, int count, sqlite3_value **values,
@@ -50,16 +76,9 @@ EhlStatus ehl_question_read(EhlScope *scope, const EhlSignature *signature, int 
     EhlReader *reader;
     if (status == EHL_OK)
         status = ehl_argument_index(scope, is_named ? values[0] : NULL, &reader, error);
-    int each = given - is_named == ends ? 1 : 2;
-    bool any_empty = false;
-    values += is_named;
-    for (int i = 0; i < ends && status == EHL_OK; i++, values += each) {
-        bool is_empty = false;
-        status = ehl_argument_point(scope->connection, each, values, reader->srid, &question->points[i],
-                                    &is_empty, error);
-        any_empty |= is_empty;
-    }
-    if (status == EHL_OK && !any_empty)
-        question->reader = reader;
-    return status;
+    if (status != EHL_OK)
+        return status;
+    question->reader = reader;
+    return read_ends(scope->connection, signature, given - is_named == ends ? 1 : 2, values + is_named,
+                     question, error);
 }

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "ext/sqlite.h"
 
@@ -41,6 +42,17 @@ static inline void ehl_value_give(sqlite3_context *context, const EhlValue *valu
         sqlite3_result_double(context, value->real);
     else if (value->type == SQLITE_TEXT || value->type == SQLITE_BLOB)
         sqlite3_result_value(context, value->copy);
+}
+
+/* Whether both are NULL, or the same text or blob. */
+static inline bool ehl_value_is(const EhlValue *kept, sqlite3_value *value) {
+    int type = sqlite3_value_type(value);
+    if (type != kept->type || (type != SQLITE_TEXT && type != SQLITE_BLOB))
+        return type == kept->type && type == SQLITE_NULL;
+    const void *a = type == SQLITE_TEXT ? sqlite3_value_text(value) : sqlite3_value_blob(value);
+    const void *b = type == SQLITE_TEXT ? sqlite3_value_text(kept->copy) : sqlite3_value_blob(kept->copy);
+    int size = sqlite3_value_bytes(value);
+    return a && b && size == sqlite3_value_bytes(kept->copy) && memcmp(a, b, (size_t)size) == 0;
 }
 
 static inline void ehl_value_clear(EhlValue *value) {

@@ -1,5 +1,6 @@
 /* Allocations, SQLite's and ours alike: each may fail, and a warm query makes none. */
 #include <malloc.h>
+#include <string.h>
 
 #include "tests/ext/support_town.h"
 #include "tests/support/failing_alloc.h"
@@ -57,7 +58,10 @@ static bool run_failing(const Town *town, const char *sql, double expected, size
     sqlite3_int64 in_use = sqlite3_memory_used();
     sqlite3 *db = town_connect(town);
     double total;
-    assert_int_equal(town_total(db, "SELECT 1 FROM ehl_index", &total), SQLITE_OK);
+    /* Opening an index is swept with these two trips. Any other sweep starts after it. */
+    bool opens = strcmp(sql, TOWN_TRIP) == 0 || strcmp(sql, TOWN_BOUND_TRIP) == 0;
+    assert_int_equal(town_total(db, opens ? "SELECT 1 FROM ehl_index" : "SELECT ehl_is_free(0, 0)", &total),
+                     SQLITE_OK);
     failing_alloc_arm(successes, persist);
     int code = town_total(db, sql, &total);
     bool has_failed = failing_alloc_disarm();
@@ -88,12 +92,25 @@ static void every_function_survives_each_failure(void **state) {
     (void)state;
     sweep(&small, "SELECT ehl_distance('main.default', ehl_snap(5, 5), ehl_snap_reachable(0, 0, 25, 25))"
                   " + length(ehl_path_wkt('0', 5, 40, 36)) + ehl_visible(0, 0, 9, 0) + ehl_region(0, 0)");
+    sweep(&small, TOWN_TRIP);
     sweep(&small, TOWN_BOUND_TRIP);
     sweep(&small, "SELECT length(ehl_info())");
     sweep(&small, "SELECT p.distance + v.distance + h.distance FROM ehl_path_points(0, 5, 10, 5) p,"
                   " ehl_via_labels(0) v, ehl_hub_labels(9) h LIMIT 3");
     sweep(&small, "SELECT distance + length(source) FROM ehl_matrix(" PLACES ", " PLACES ")");
     sweep(&small, "SELECT distance + length(target) FROM ehl_nearest(" PLACES ", " PLACES ", 2)");
+}
+
+#define FENCE "'LINESTRING(10 -3, 10 30)'"
+#define SHAPES "'VALUES (1, ''POINT(0 5)''), (2, ''POLYGON((20 19, 21 19, 21 21))'')'"
+
+static void questions_about_shapes_survive_each_failure(void **state) {
+    (void)state;
+    sweep(&small, "SELECT ehl_distance(ehl_avoiding(ehl_avoiding('default', ehl_collect(" FENCE
+                  ")), NULL), 0, 5, 40, 36)");
+    sweep(&small, "SELECT length(ehl_track_wkt('POINT(0 5)', " FENCE ")) + length(ehl_reach(0, 5, 9))"
+                  " + length(ehl_point_along(0, 5, 40, 36, 0.5)) + length(ehl_snap_rounded(5, 5, 1))");
+    sweep(&small, "SELECT distance FROM ehl_matrix(" SHAPES ", " SHAPES ", ehl_avoiding(" FENCE "))");
 }
 
 static void reading_regions_on_first_use_survives_each_failure(void **state) {
@@ -214,6 +231,7 @@ static void single_calls_leave_the_shared_allocator_alone(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_function_survives_each_failure),
+        cmocka_unit_test(questions_about_shapes_survive_each_failure),
         cmocka_unit_test(reading_regions_on_first_use_survives_each_failure),
         cmocka_unit_test(a_build_is_whole_or_undone),
         cmocka_unit_test(a_failed_start_leaves_nothing_behind),

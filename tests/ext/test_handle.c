@@ -134,11 +134,42 @@ static void a_preloaded_handle_holds_no_lock_and_keeps_its_build(void **state) {
     assert_int_equal(sqlite3_close(db), SQLITE_OK);
 }
 
+static EhlGeometry text(const char *wkt) {
+    return (EhlGeometry){wkt, strlen(wkt)};
+}
+
+static void obstacles_add_up_until_they_are_taken_away(void **state) {
+    (void)state;
+    sqlite3 *db = town_connect(&small);
+    EhlHandle *handle = open_default(db);
+    static const double start[] = {-14, 0}, target[] = {-6, 0};
+    assert_int_equal(ehl_avoid(handle, text("LINESTRING(-10 -3, -10 9)")), SQLITE_OK);
+    check_pair(handle, start, target, 10);
+    assert_int_equal(ehl_avoid(handle, text("POINT(1 1)")), SQLITE_ERROR);
+    assert_non_null(strstr(ehl_message(handle), "blocks nothing"));
+    static const char more[] = "{\"type\": \"LineString\", \"coordinates\": [[-10, -3], [-10, -7.5]]}";
+    assert_int_equal(ehl_avoid(handle, (EhlGeometry){more, sizeof more}), SQLITE_OK);
+    check_pair(handle, start, target, 17);
+    EhlRoute route;
+    assert_int_equal(
+        ehl_path_between(handle, text("POINT(-14 0)"), text("LINESTRING(-6 -20, -6 20)"), &route), SQLITE_OK);
+    assert_true(route.distance == 12.5 && route.count == 3);
+    assert_int_equal(ehl_path_between(handle, text("POINT EMPTY"), text("POINT(0 0)"), &route), SQLITE_ERROR);
+    assert_int_equal(ehl_path_between(handle, (EhlGeometry){0}, text("POINT(0 0)"), &route), SQLITE_ERROR);
+    ehl_avoid_nothing(handle);
+    ehl_interrupt(handle);
+    check_pair(handle, start, target, 8);
+    assert_int_equal(ehl_avoid(handle, text("LINESTRING(-10 -3, -10 9)")), SQLITE_OK);
+    ehl_close(handle);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+}
+
 int main(void) {
     ehl_use_builder(ehl_builder());
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(answers_are_those_of_sql),
         cmocka_unit_test(failures_have_a_code_and_a_message),
+        cmocka_unit_test(obstacles_add_up_until_they_are_taken_away),
         cmocka_unit_test(handles_share_the_index),
         cmocka_unit_test(a_preloaded_handle_holds_no_lock_and_keeps_its_build),
     };

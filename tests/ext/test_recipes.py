@@ -66,6 +66,35 @@ class Recipes(harness.TestCase):
         blocked = value(self.db, "SELECT sum(NOT ehl_is_free(x, y)) FROM track")
         self.assertEqual([is_free for *_, is_free in self.follow("snap_as_text")], [1] * blocked)
 
+    def test_closures(self):
+        rows = self.follow("closures")
+        closed = "".join(f"{geom}\n" for geom, in self.db.execute("SELECT geom FROM closures LIMIT 2"))
+        rebuilt = self.connect(harness.demo(self.folder / "rebuilt.db", "--walls",
+                                            self.write("closed.wkt", closed)))
+        expected = rebuilt.execute("SELECT round(ehl_distance(x, y, 470, 124), 1) FROM homes ORDER BY id")
+        self.assertEqual([round(today, 1) for *_, today in rows], [walk for walk, in expected])
+        self.assertEqual({today > usual for _, usual, today in rows}, {True, False})
+
+    def test_service_area(self):
+        rows = self.follow("service_area")
+        self.assertEqual([homes for *_, homes in rows],
+                         [sum(walk[1] == name and walk[2] <= 150 for walk in self.walks)
+                          for name,
+                          *_ in rows])
+        self.assertTrue(all(10000 < area < math.pi * 150 ** 2 for _, area, _ in rows))
+
+    def test_nearest_shore(self):
+        rows = self.follow("nearest_shore")
+        self.assertEqual((len(rows), {water for _, water, *_ in rows}), (10, {"Pond", "Fountain"}))
+        for _, _, walk, path in rows:
+            points = [tuple(map(float, point.split())) for point in path[11:-1].split(",")]
+            self.assertAlmostEqual(sum(map(math.dist, points, points[1:])), walk, delta=0.051)
+
+    def test_positions_along(self):
+        rows = self.follow("positions_along")
+        self.assertEqual([second for second, *_ in rows], list(range(0, 13 * 60, 10)))
+        self.assertTrue(all(value(self.db, "SELECT ehl_is_free(?, ?)", x, y) for _, x, y in rows))
+
     def test_detour_ratio(self):
         worst = sorted(self.walks, key=lambda walk: -walk[2] / math.dist(walk[3:5], walk[5:]))
         self.assertEqual({row[:2] for row in self.follow("detour_ratio")}, {walk[:2] for walk in worst[:5]})

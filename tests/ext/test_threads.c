@@ -16,7 +16,7 @@ typedef struct {
     const char *sql;
     double totals[2]; /* of the two shapes of town */
     pthread_barrier_t barrier;
-    atomic_int wrong, hub_reads;
+    atomic_int wrong, cell_reads;
     atomic_bool done;
 } Shared;
 
@@ -28,9 +28,9 @@ static double total_of(const Town *town, const char *sql) {
     return total;
 }
 
-static int count_hub_reads(unsigned event, void *shared, void *statement, void *text) {
+static int count_cell_reads(unsigned event, void *shared, void *statement, void *text) {
     (void)event, (void)text;
-    ((Shared *)shared)->hub_reads += strstr(sqlite3_sql(statement), "FROM \"main\".ehl_hubs") != NULL;
+    ((Shared *)shared)->cell_reads += strstr(sqlite3_sql(statement), "FROM \"main\".ehl_cells") != NULL;
     return 0;
 }
 
@@ -39,7 +39,7 @@ static sqlite3 *connect_worker(Shared *shared) {
     shared->wrong += sqlite3_open(shared->town.database, &db) != SQLITE_OK;
     shared->wrong += sqlite3_ehl_init(db, NULL, NULL) != SQLITE_OK;
     sqlite3_busy_timeout(db, 60000);
-    sqlite3_trace_v2(db, SQLITE_TRACE_STMT, count_hub_reads, shared);
+    sqlite3_trace_v2(db, SQLITE_TRACE_STMT, count_cell_reads, shared);
     return db;
 }
 
@@ -93,8 +93,13 @@ static void threads_open_an_index_once_and_fill_it_together(void **state) {
         Shared shared = {0};
         town_create(&shared.town, is_large);
         shared.totals[0] = shared.totals[1] = total_of(&shared.town, ALL_TRIPS);
+        sqlite3 *alone = connect_worker(&shared);
+        ask(&shared, alone, ALL_TRIPS);
+        assert_int_equal(sqlite3_close(alone), SQLITE_OK);
+        int reads_of_one_opening = atomic_exchange(&shared.cell_reads, 0);
         run_workers(&shared, ask_together, 0);
-        assert_int_equal(shared.hub_reads, 1);
+        assert_true(reads_of_one_opening > 0);
+        assert_int_equal(shared.cell_reads, reads_of_one_opening);
         town_remove(&shared.town);
     }
 }

@@ -4,7 +4,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
-#include "tools/database/reader.h"
+#include "tools/database/avoid.h"
 
 static void print_points(const EhlRoute *route, const char *before, const char *between, const char *after) {
     for (size_t i = 0; i < route->count; i++)
@@ -47,6 +47,7 @@ static int route(const Reader *reader, EhlPoint start, EhlPoint target, bool as_
 int command_route(int argc, char **argv) {
     const char *path = NULL, *name = NULL;
     EhlPoint start = {0}, target = {0};
+    Texts avoided = {0};
     bool as_json = false;
     const Operand operands[] = {
         {"DB", read_text, &path},       {"X1", read_number, &start.x},  {"Y1", read_number, &start.y},
@@ -54,6 +55,7 @@ int command_route(int argc, char **argv) {
     };
     const Option options[] = {
         option_name(&name),
+        option_avoid(&avoided),
         {"json", NULL, "print an object with status, distance and path", NULL, &as_json},
         {0},
     };
@@ -62,13 +64,15 @@ int command_route(int argc, char **argv) {
                          "data, X is the longitude. Where there is no path it says why, and exits with 1.",
                          operands, options};
     int exit_status = 0;
-    if (!options_parse(&usage, argc, argv, &exit_status))
-        return exit_status;
-    Reader reader;
-    EhlError error;
-    exit_status = exit_status_of(reader_open(path, name, &reader, &error), &error);
-    if (!exit_status)
-        exit_status = route(&reader, start, target, as_json);
-    reader_close(&reader);
+    if (options_parse(&usage, argc, argv, &exit_status)) {
+        Reader reader;
+        EhlError error;
+        EhlStatus status = reader_open(path, name, &reader, &error);
+        if (!status)
+            status = reader_avoid(&reader, &avoided, &error);
+        exit_status = status ? exit_status_of(status, &error) : route(&reader, start, target, as_json);
+        reader_close(&reader);
+    }
+    free(avoided.items);
     return exit_status;
 }
