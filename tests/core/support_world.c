@@ -121,6 +121,16 @@ Spot world_spot(World *world) {
                   (draw(world, width + 2 * margin + 1) - margin) / step * step};
 }
 
+double for_each_seed(unsigned long count, size_t (*check)(unsigned long seed)) {
+    char *range = getenv("EHL_TEST_WORLDS");
+    unsigned long first = range ? strtoul(range, &range, 10) : 0;
+    count = range && *range ? strtoul(range + 1, NULL, 10) : count;
+    size_t sum = 0;
+    for (unsigned long seed = first; seed < first + count; seed++)
+        sum += check(seed);
+    return (double)sum / (double)count;
+}
+
 Opened open_scene(const EhlScene *scene, const EhlBuildOptions *options) {
     Opened opened = {0};
     EhlError error;

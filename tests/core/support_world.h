@@ -70,6 +70,10 @@ bool world_is_free(const World *world, Spot spot);
 /* In the scene's units. INFINITY when there is no path, or an end is blocked. */
 double world_distance(const World *world, Spot a, Spot b);
 
+/* Calls `check` for `count` seeds from 0, or for those that EHL_TEST_WORLDS=FIRST:COUNT names. Returns the
+ * mean of its results. */
+double for_each_seed(unsigned long count, size_t (*check)(unsigned long seed));
+
 /* An index, opened. */
 typedef struct {
     EhlImage *image;

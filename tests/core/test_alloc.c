@@ -15,8 +15,8 @@ static void test_building(void **state) {
     EhlTrip trip = {west, east, 1};
     EhlBuildOptions options = ehl_build_defaults();
     options.threads = 1;
-options.tier = EHL_TIER_REGIONS;
- options.budget_bytes = smallest_budget(&scene, options) + 3000;
+    options.tier = EHL_TIER_REGIONS;
+    options.budget_bytes = smallest_budget(&scene, options) + 3000;
     options.trips = &trip;
     for (options.merge = EHL_MERGE_COST; options.merge <= EHL_MERGE_JACCARD; options.merge++) {
         options.trip_count = options.merge == EHL_MERGE_JACCARD;

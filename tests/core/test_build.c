@@ -151,7 +151,7 @@ static void test_more_corners_than_sixteen_bits_hold(void **state) {
     walls[2 * teeth + 1] = (EhlWall){{end, 0}, {end, 2}};
     EhlBuildOptions options = ehl_build_defaults();
     options.budget_bytes = 60000000;
-options.tier = EHL_TIER_REGIONS;
+    options.tier = EHL_TIER_REGIONS;
     Opened opened =
         open_scene(&(EhlScene){.walls = walls, .wall_count = 2 * teeth + 2, .bounded = true}, &options);
     assert_int_equal(ehl_index_summary(opened.index)->corners, teeth - 1);

@@ -1,5 +1,4 @@
-/* Random scenes against brute force, over tiers, cell sizes, budgets, merge rules and kernels.
- * EHL_TEST_WORLDS=FIRST:COUNT tries other seeds, or more of them. */
+/* Random scenes against brute force, over tiers, cell sizes, budgets, merge rules and kernels. */
 #include <stdio.h>
 
 #include "tests/core/support_world.h"
@@ -134,13 +133,7 @@ static void test_walls_nearly_in_line(void **state) {
 
 static void test_random_worlds(void **state) {
     (void)state;
-    char *range = getenv("EHL_TEST_WORLDS");
-    unsigned long first = range ? strtoul(range, &range, 10) : 0,
-                  count = range && *range ? strtoul(range + 1, NULL, 10) : 96;
-    size_t with_path = 0;
-    for (unsigned long seed = first; seed < first + count; seed++)
-        with_path += check_world(seed);
-    assert_true(with_path > count * PAIRS / 4);
+    assert_true(for_each_seed(96, check_world) > PAIRS / 4.0);
 }
 
 int main(void) {
