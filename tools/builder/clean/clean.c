@@ -9,7 +9,7 @@
 #include "tools/builder/clean/near_misses.h"
 #include "tools/builder/clean/overlay.h"
 #include "tools/builder/clean/passages.h"
-#include "tools/builder/clean/seam.h"
+#include "tools/builder/clean/wrap.h"
 #include "tools/builder/input_limits.h"
 #include "tools/builder/shapes/locator.h"
 #include "tools/builder/summary.h"
@@ -25,7 +25,7 @@ typedef struct {
     Layers *layers;
     EhlBox given; /* the extent of the user's coordinates: the boundary's, or else the input's */
     FreeSpace space;
-    Shapes obstacles; /* lines and points; they are obstacles where there is a clearance, and lines anyway */
+    Shapes obstacles; /* walls with no thickness, and the points that a clearance makes obstacles */
     Shapes doors;     /* the lines and points that are passages */
     Shapes passages;  /* polygons */
     EhlMetric metric;
@@ -64,7 +64,7 @@ static EhlStatus measure(Cleaner *cleaner) {
     cleaner->given = EHL_EMPTY_BOX;
     for (size_t i = 0; i < sizeof all / sizeof *all; i++) {
         if (all[i] && job->globe)
-            seam_snap(&all[i]->shapes);
+            wrap_snap(&all[i]->shapes);
         extent = all[i] ? shapes_extent(&all[i]->shapes, extent) : extent;
         cleaner->given = cleaner->given.low.x > cleaner->given.high.x ? extent : cleaner->given;
     }

@@ -2,7 +2,7 @@
  * radii of curvature at the origin. */
 #include "tools/builder/clean/frame.h"
 
-#include "tools/builder/clean/seam.h"
+#include "tools/builder/clean/wrap.h"
 #include "tools/builder/shapes/vector.h"
 
 static double cos_latitude(double lat) {
@@ -98,7 +98,7 @@ void add_geodesic_polygon(const Job *job, const EhlPoint *corners, size_t count,
     if (ring.status)
         out->status = ring.status;
     else
-        seam_cut_short_way(out, &ring, ring.parts.items[0]);
+        wrap_short_way(out, &ring, ring.parts.items[0]);
     shapes_free(&ring);
 }
 

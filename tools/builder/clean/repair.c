@@ -4,7 +4,7 @@
 
 #include "tools/builder/clean/holes.h"
 #include "tools/builder/clean/overlay.h"
-#include "tools/builder/clean/seam.h"
+#include "tools/builder/clean/wrap.h"
 
 /* A hole that runs into its shell, and would take this share of it, is a rough copy of the shell. */
 static const double COPY_SHARE = 0.95;
@@ -24,7 +24,7 @@ static EhlStatus add_ring(Repairer *repairer, Job job, size_t number) {
     Overlay overlay = {.operation = OVERLAY_NONZERO};
     Part part = repairer->given->parts.items[number];
     shapes_clear(&repairer->cut);
-    bool is_cut = job.globe && seam_cut_ring(&repairer->cut, repairer->given, part);
+    bool is_cut = job.globe && wrap_ring(&repairer->cut, repairer->given, part);
     if (is_cut)
         overlay_add(&overlay, 0, &repairer->cut, 0, repairer->cut.parts.count);
     else
@@ -96,7 +96,7 @@ static EhlStatus combine_rings(Repairer *repairer, Job job) {
 void repair_add_as_line(const Job *job, Shapes *lines, const Shapes *shapes, Part part) {
     part.kind = part.count > 1 ? part.kind : PART_POINT;
     if (job->globe) {
-        seam_cut_line(lines, shapes, part);
+        wrap_line(lines, shapes, part);
         return;
     }
     shapes_begin(lines, part_is_ring(part) ? PART_LINE : part.kind);

@@ -8,23 +8,6 @@
 #include "tools/builder/clean/job.h"
 #include "tools/builder/shapes/rings.h"
 
-/* Moves edges that run along the rectangle's border, and the ends of lines, onto it where they stop just
- * short.
- */
-void seam_snap(Shapes *shapes);
-
-/* Adds the pieces of a ring of the user's that lie in the rectangle, or adds nothing and returns false if it
- * lies there as it is. Longitudes may run past the antimeridian or jump at it, and the ring may circle a
- * pole. The pieces wind around the same places as it does. */
-bool seam_cut_ring(Shapes *out, const Shapes *shapes, Part ring);
-
-/* Adds the pieces of a point, a line or a ring's outline. Where a ring follows the border it was cut there,
- * and has no outline. A line along the antimeridian comes out on both sides. */
-void seam_cut_line(Shapes *out, const Shapes *shapes, Part part);
-
-/* Adds the pieces of a ring whose every edge takes the shorter way round. */
-void seam_cut_short_way(Shapes *out, const Shapes *shapes, Part ring);
-
 /* Gives the edges along both sides of the antimeridian vertices at the same latitudes, so that they cancel
  * where the two sides are alike. */
 EhlStatus seam_match(Job job, Shapes *shapes);
