@@ -1,8 +1,14 @@
-/* Lon/lat scenes: the antimeridian, the poles, long walls, and the refusal of wide data. */
+/* Lon/lat scenes: the antimeridian, the poles, long walls, and data as wide as the globe. */
 #include <string.h>
 
+#include "core/base/random.h"
+#include "core/geometry/mesh.h"
 #include "tests/input/support_scene.h"
 #include "tests/support/unit.h"
+
+#ifndef ROUNDS
+#define ROUNDS 24
+#endif
 
 #define LONLAT ((InputOptions){.has_srid = true, .srid = 4326})
 
@@ -10,6 +16,17 @@ static EhlPoint at(const EhlScene *scene, double lon, double lat) {
     EhlPoint plane;
     assert_true(ehl_metric_to_plane(&scene->metric, (EhlPoint){lon, lat}, &plane));
     return plane;
+}
+
+/* The mesh refuses walls that cross, or do not close. Frees the scene. */
+static void assert_makes_a_mesh(EhlScene *scene) {
+    EhlMesh mesh;
+    EhlError error = {""};
+    EhlStatus status = ehl_mesh_build(scene, &mesh, &error);
+    assert_string_equal(error.message, "");
+    assert_int_equal(status, EHL_OK);
+    ehl_mesh_free(&mesh);
+    free(scene->walls);
 }
 
 static void the_antimeridian_is_no_seam(void **state) {
@@ -94,13 +111,63 @@ static void clearance_is_metres_from_the_true_wall(void **state) {
     free(scene.walls);
 }
 
-static void wide_or_impossible_data_is_refused(void **state) {
+static void wide_data_is_a_scene_on_the_sphere(void **state) {
+    (void)state;
+    static const struct {
+        const char *text;
+        EhlPoint blocked, free;
+    } CASES[] = {
+        {"POLYGON((0 0,40 0,40 30,0 0))", {30, 10}, {10, 10}},
+        {"POLYGON((-170 -5,170 -5,170 5,-170 5))", {0, 0}, {175, 0}},
+        {"POLYGON((-179 -60,179 -60,179 60,-179 60))", {0, 0}, {179.5, 0}},
+        {"POLYGON((-170 0,170 0,170 80,-170 80))", {0, 79}, {175, 85}},
+        {"POLYGON((-180 10,180 10,180 11,-180 11))", {-179, 10.5}, {0, 12}},
+        {"POLYGON((150 0,210 0,210 40,150 40))", {-160, 20}, {-140, 20}},
+        {"POLYGON((300 0,360 0,360 40,300 40))", {-1, 20}, {1, 20}},
+        {"POLYGON((150 0,179 0,-179 1,-150 1,-150 40,-179 40,179 41,150 41))", {-160, 20}, {0, 20}},
+        {"POLYGON((-175 -60,-60 -65,60 -60,175 -65))", {10, -89}, {10, -50}},
+        {"POLYGON((100 0,179.9999 0,179.9999 40,100 40))", {179.99995, 20}, {-179.99995, 20}},
+        {"POLYGON((-180 -89.99995,180 -89.99995,180 -50,-180 -50))", {0, -89.99999}, {0, -49}},
+    };
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        EhlScene scene;
+        assert_int_equal(try_scene(CASES[i].text, NULL, LONLAT, &scene, NULL), EHL_OK);
+        assert_int_equal(scene.metric.kind, EHL_METRIC_SPHERE);
+        assert_true(scene_blocks(&scene, CASES[i].blocked));
+        assert_false(scene_blocks(&scene, CASES[i].free));
+        assert_makes_a_mesh(&scene);
+    }
+}
+
+/* Along a parallel the arcs bulge by metres, across gaps, walls and wedges that are far thinner. */
+static void arcs_do_not_cross_where_the_walls_did_not(void **state) {
+    (void)state;
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        uint64_t seed = round;
+        double lat = 176 * ehl_random_unit(&seed) - 88, west = round % 2 ? 179.7 : -30;
+        double thin = pow(10, -4 - 4 * ehl_random_unit(&seed)),
+               slope = round % 3 ? 0 : ehl_random_unit(&seed);
+        Text text = {0};
+        text_append(&text, "POLYGON((90 0,91 0,91 1))\nPOLYGON((-90 0,-91 0,-91 1))\n");
+        for (int i = 0; i < 3; i++) {
+            double from = 0.2 * ehl_random_unit(&seed), to = 0.5 + 0.2 * ehl_random_unit(&seed);
+            EhlPoint wedge[] = {{west + from, lat + slope * from + 2 * i * thin},
+                                {west + to, lat + slope * to + 2 * i * thin},
+                                {west + to, lat + slope * to + (2 * i + 1) * thin}};
+            text_append_polygon(&text, wedge, 3);
+        }
+        InputOptions options = LONLAT;
+        options.walkable = round % 4 == 3;
+        EhlScene scene;
+        assert_int_equal(try_scene(text.text, NULL, options, &scene, NULL), EHL_OK);
+        assert_makes_a_mesh(&scene);
+    }
+}
+
+static void impossible_data_is_refused(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
-        {"POLYGON((0 0,40 0,40 30,0 0))", "too wide"},
-        {"POLYGON((-170 -5,170 -5,170 5,-170 5))", "too wide"},
-        {"POLYGON((-180 10,180 10,180 11,-180 11))", "too wide"},
-        {"POLYGON((0 0,1 0,1 1))\nPOLYGON((179 0,180 0,180 1))", "too wide"},
+        {"POLYGON((-180 -90,180 -90,180 90,-180 90))", "no free space"},
         {"POLYGON((35 139,36 139,36 140))", "longitude first"},
     };
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
@@ -108,7 +175,6 @@ static void wide_or_impossible_data_is_refused(void **state) {
         EhlError error;
         assert_true(ehl_failed(try_scene(CASES[i][0], NULL, LONLAT, &scene, &error)));
         assert_non_null(strstr(error.message, CASES[i][1]));
-        assert_non_null(strstr(error.message, "--planar"));
     }
 }
 
@@ -120,7 +186,9 @@ int main(void) {
         cmocka_unit_test(a_t_junction_on_a_long_wall_stays_closed),
         cmocka_unit_test(a_thin_gap_beside_a_long_wall_stays_open),
         cmocka_unit_test(clearance_is_metres_from_the_true_wall),
-        cmocka_unit_test(wide_or_impossible_data_is_refused),
+        cmocka_unit_test(wide_data_is_a_scene_on_the_sphere),
+        cmocka_unit_test(arcs_do_not_cross_where_the_walls_did_not),
+        cmocka_unit_test(impossible_data_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

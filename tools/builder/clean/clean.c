@@ -236,10 +236,7 @@ static EhlStatus choose_surface(Cleaner *cleaner) {
                             cleaner->space.bounded ? 0 : options->clearance, cleaner->given,
                             &cleaner->metric))
         return move_to_plane(cleaner);
-#ifndef SCRATCH_SPHERE
-    return ehl_fail(cleaner->job.error, EHL_LIMIT,
-                    "the data is too wide to hold lengths to 1%%; index a smaller area, or use --planar");
-#endif
+    cleaner->metric = ehl_metric_sphere(*globe);
     /* A wall strays from the arc that is buffered, and the buffer's sides from the arcs that they become. */
     cleaner->radius += options->clearance > 0 ? 2 * buffer_stray(options->clearance) : 0;
     EhlStatus status = check_width(cleaner, "--clearance", options->clearance);

@@ -1,6 +1,5 @@
 #include "tools/builder/clean/free_space.h"
 
-#include "core/base/limits.h"
 #include "tools/builder/clean/frame.h"
 #include "tools/builder/clean/overlay.h"
 #include "tools/builder/clean/seam.h"
@@ -37,22 +36,23 @@ EhlStatus free_space_remove_walls(Job job, FreeSpace *space, const Shapes *lines
     return overlay_apply(job, overlay, &space->shapes, lines);
 }
 
-/* Halves a lon/lat wall until a frame is true along it. `shortest` is in degrees of arc. Both sides of a
- * line, and of the antimeridian, are cut at the same points. */
-static bool add_short_walls(Walls *walls, EhlPoint a, EhlPoint b, double shortest) {
-    double to_pole = 90 - ehl_max(fabs(a.y), fabs(b.y));
+/* Whether a frame made for `width`, in degrees of arc, is true along a lon/lat wall. A linear frame's scale
+ * must hold; in an azimuthal one the wall turns as its longitude does, and must stay nearly straight. */
+static bool fits_frame(EhlPoint a, EhlPoint b, double width) {
+    double to_pole = 90 - ehl_max(fabs(a.y), fabs(b.y)), turn = fabs(b.x - a.x) * RADIANS_PER_DEGREE;
     double widest = a.y * b.y < 0 ? 1 : cos(ehl_min(fabs(a.y), fabs(b.y)) * RADIANS_PER_DEGREE);
-    if (fabs(b.y - a.y) + fabs(b.x - a.x) * widest <= ehl_max(to_pole / FRAME_WIDTHS_TO_POLE, shortest))
-        return EHL_PUSH(*walls, (EhlWall){a, b});
-    EhlPoint middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
-    return walls->count < 2 * (size_t)EHL_MAX_VERTICES && add_short_walls(walls, a, middle, shortest) &&
-           add_short_walls(walls, middle, b, shortest);
+    double length = fabs(b.y - a.y) + fabs(b.x - a.x) * widest;
+    if (to_pole > (FRAME_WIDTHS_TO_POLE + 1) * width)
+        return length <= to_pole / FRAME_WIDTHS_TO_POLE;
+    return length <= width && length * turn <= 2 * width / FRAME_WIDTHS_TO_POLE;
 }
 
+/* Both sides of a line, and of the antimeridian, are cut at the same points. */
 static bool add_wall(const Job *job, Walls *walls, EhlPoint a, EhlPoint b, double width) {
-    if (!job->globe)
+    if (!job->globe || fits_frame(a, b, ehl_max(width / frame_unit(job), 1e-9)))
         return EHL_PUSH(*walls, (EhlWall){a, b});
-    return add_short_walls(walls, a, b, ehl_max(width / frame_unit(job) / (2 * FRAME_WIDTHS_TO_POLE), 1e-9));
+    EhlPoint middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
+    return add_wall(job, walls, a, middle, width) && add_wall(job, walls, middle, b, width);
 }
 
 /* Adds the edges of the rings, or both ways along the lines. */

@@ -10,6 +10,8 @@ static const double LARGE = 1.0 / 2000, LARGE_IN_THE_OPEN = 1.0 / 200;
 static const double NEARLY = 1.0 / 1000;
 /* A wall stops just short within this share of the mean length of a wall. */
 static const double JUST_SHORT = 1.0 / 100;
+/* The width that lon/lat outlines are cut for. Where to warn needs no finer. */
+static const double OUTLINE_METRES = 10000;
 
 typedef struct {
     const double *areas; /* by ring */
@@ -133,7 +135,7 @@ EhlStatus warn_of_parted_areas(Job job, const FreeSpace *space) {
     Narrowest found = {.gap = INFINITY};
     EhlStatus status = shapes_status(&solid.shapes, job.error);
     if (!status && solid.shapes.parts.count)
-        status = free_space_outline(job, &solid, job.globe ? job.globe->radius : 0, &rings);
+        status = free_space_outline(job, &solid, OUTLINE_METRES, &rings);
     if (!status && rings.parts.count > 1)
         status = find_parted_areas(
             job, &rings, space->bounded ? 0 : LARGE_IN_THE_OPEN * extent_area(&job, &solid.shapes), &found);
@@ -157,7 +159,7 @@ EhlStatus warn_of_parted_areas(Job job, const FreeSpace *space) {
 EhlStatus warn_of_loose_ends(Job job, FreeSpace *space, double closed) {
     Shapes rings = {0};
     Narrowest found = {.least = closed, .gap = INFINITY};
-    EhlStatus status = free_space_outline(job, space, job.globe ? job.globe->radius : 0, &rings);
+    EhlStatus status = free_space_outline(job, space, OUTLINE_METRES, &rings);
     shapes_reverse(&rings);
     if (!status)
         status = search(job, &rings, JUST_SHORT * mean_wall(&job, &rings), judge_end, &found);
