@@ -22,6 +22,14 @@ class Experiments(harness.TestCase):
         head, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines[2:])
         return {row[0]: dict(zip(head[1:], row[1:], strict=True)) for row in rows}
 
+    def layer(self):
+        blocks = [f'"POLYGON(({x} {y},{x + 4} {y},{x} {y + 4},{x} {y}))",1'
+                  for x in range(0, 40, 10) for y in range(0, 40, 10)]
+        layer = self.folder / "blocks.gpkg"
+        harness.run("ogr2ogr", layer, self.write("blocks.csv", "\n".join(["WKT,n", *blocks])),
+                    "-a_srs", "EPSG:2056", env=harness.tool_environment())
+        return layer
+
     def test_every_part_on_the_generated_map(self):
         self.run_script("caves-48", "--shares", 60)
         self.assertEqual({file.stem for file in self.folder.glob("out/*.md")}, PARTS)
@@ -47,11 +55,7 @@ class Experiments(harness.TestCase):
         self.assertEqual(list(self.table("kernels")), ["one", "two"])
 
     def test_growing_shares_of_a_layer(self):
-        blocks = [f'"POLYGON(({x} {y},{x + 4} {y},{x} {y + 4},{x} {y}))",1'
-                  for x in range(0, 40, 10) for y in range(0, 40, 10)]
-        layer = self.folder / "blocks.gpkg"
-        harness.run("ogr2ogr", layer, self.write("blocks.csv", "\n".join(["WKT,n", *blocks])),
-                    "-a_srs", "EPSG:2056", env=harness.tool_environment())
+        layer = self.layer()
         self.run_script("--layer", layer, "--layer-shares", "25,100")
         rows = self.table("growth").values()
         self.assertEqual([(row["Features"], row["Corners"]) for row in rows], [("4", "12"), ("16", "48")])
@@ -70,6 +74,16 @@ class Experiments(harness.TestCase):
             memory = [float(table[f"caves-48, {tier}, {step}"]["Memory, MB"]) for step in (1, 2, "default")]
             self.assertEqual(memory, sorted(set(memory)))
         self.assertEqual(len(ElementTree.parse(self.folder / "out/budgets.svg").findall("{*}circle")), 6)
+
+    def test_closures_polygons_and_reach(self):
+        self.run_script(self.layer(), "--part", "avoiding", "--part", "polygons", "--part", "reach",
+                        "--reaches", "2,20", "--scale", 0.02)
+        fewest = self.table("avoiding")["blocks, 30"]
+        self.assertEqual(int(fewest["Missed: queries"]) + int(fewest["In the way: queries"]), 40)
+        self.assertGreater(int(fewest["In the way: queries"]), 0)
+        self.assertEqual(self.table("polygons")["blocks"]["Polygons"], "16")
+        small, large = (float(row["Result, kB"]) for row in self.table("reach").values())
+        self.assertLess(small, large)
 
     def test_a_missing_map_is_named(self):
         self.assertRegex(self.run_script(self.folder / "nowhere", status=1).stderr, "no map at .*nowhere")

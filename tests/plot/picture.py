@@ -24,6 +24,12 @@ def subpaths(data, unit=1):
     return found
 
 
+def encloses(rings, x, y):
+    """By the even-odd rule."""
+    return sum((ay > y) != (by > y) and x < ax + (y - ay) / (by - ay) * (bx - ax)
+               for ring in rings for (ax, ay), (bx, by) in zip(ring, ring[1:] + ring[:1])) % 2 == 1
+
+
 def png_rows(data):
     """Rows of colours such as "#aabbcc", from an unfiltered palette PNG."""
     assert data[:8] == b"\x89PNG\r\n\x1a\n"
@@ -56,9 +62,11 @@ class Picture:
         return [line for path in self.part(layer) for line in subpaths(path.get("d"), SPOTS_A_PIXEL)]
 
     def is_blocked(self, x, y):
-        """By the even-odd rule."""
-        return sum((ay > y) != (by > y) and x < ax + (y - ay) / (by - ay) * (bx - ax)
-                   for ring in self.walls for (ax, ay), (bx, by) in zip(ring, ring[1:] + ring[:1])) % 2 == 1
+        return encloses(self.walls, x, y)
+
+    def is_filled(self, layer, x, y):
+        return any(encloses(subpaths(path.get("d"), SPOTS_A_PIXEL), x, y)
+                   for path in self.part(layer) if path.get("fill"))
 
     def embeds_an_image(self):
         return self.part("regions").find("{*}image") is not None

@@ -1,4 +1,5 @@
-"""The worked example of docs/method.md is what the product does."""
+"""The worked example of docs/method.md is what the product does. Corners of equal rank may swap numbers from
+one release to the next, so it is the lengths that are compared."""
 import math
 import re
 
@@ -6,7 +7,7 @@ from tests.support import harness
 
 PAGE = (harness.ROOT / "docs/method.md").read_text()
 ENDS = {"s": (1, 7), "t": (23, 5)}
-LABELS = """SELECT hub, via, distance, x, y
+LABELS = """SELECT hub, distance, x, y
             FROM ehl_via_labels(ehl_region(?, ?)) JOIN ehl_corners ON corner = via"""
 
 
@@ -18,10 +19,10 @@ class WorkedExample(harness.TestCase):
         shared = {label[0] for label in labels["s"]} & {label[0] for label in labels["t"]}
         rows = set()
         for name, end in ENDS.items():
-            for hub, via, rest, *corner in labels[name]:
+            for hub, rest, *corner in labels[name]:
                 leg = math.dist(end, corner)
                 if hub in shared:
-                    rows.add(f"| {name} | {hub} | {via} | {leg:.2f} | {rest:.2f} | {leg + rest:.2f} |")
-        self.assertEqual(set(re.findall(r"^\| [st] \|(?: [\d.]+ \|){5}", PAGE, re.M)), rows)
+                    rows.add((name, f" {leg:.2f} | {rest:.2f} | {leg + rest:.2f} |"))
+        self.assertEqual(set(re.findall(r"^\| ([st]) \| \d \| \d \|((?: [\d.]+ \|){3})", PAGE, re.M)), rows)
         distance = harness.value(connection, "SELECT ehl_distance(?, ?, ?, ?)", *ENDS["s"], *ENDS["t"])
         self.assertIn(f"the distance is {distance:.2f}.", PAGE)

@@ -27,13 +27,11 @@ class PlotCase(harness.TestCase):
         left, bottom, right, top = window
         return left + (right - left) * x / picture.width, top - (top - bottom) * y / picture.height
 
-
-class Obstacles(PlotCase):
     def assert_shows_blocked_space(self, database, window):
         picture, connection = self.plot(database, "--size", 400, window=window), self.connect(database)
         generator, seen = random.Random(1), set()
         for _ in range(300):
-            x, y = generator.uniform(0, picture.width), generator.uniform(0, picture.height)
+            x, y = generator.uniform(1, picture.width - 1), generator.uniform(1, picture.height - 1)
             around = {harness.value(connection, "SELECT ehl_is_free(?, ?)",
                                     *self.point_at(picture, window, x + dx, y + dy))
                       for dx in (-1, 1) for dy in (-1, 1)}
@@ -42,6 +40,8 @@ class Obstacles(PlotCase):
                 seen |= around
         return seen
 
+
+class Obstacles(PlotCase):
     def test_obstacles_and_walkable_areas_in_any_window(self):
         for options in ([], ["--walkable"]):
             database = self.build(YARD, *options)
@@ -170,6 +170,54 @@ class Marks(PlotCase):
         self.assertIn("h100.00", bar.get("d"))
 
 
+class SearchTier(PlotCase):
+    def test_it_shows_obstacles_and_paths_and_has_no_regions(self):
+        database = self.build(YARD, "--tier", "search")
+        self.assertEqual(self.assert_shows_blocked_space(database, WHOLE), {0, 1})
+        picture = self.plot(database, "--path", "0,0,90,90")
+        self.assertIsNone(picture.part("regions"))
+        self.assertRegex(picture.words[1], r"^corners: \d+, landmarks: \d+, memory")
+        self.assertGreater(len(picture.lines("paths")[0]), 2)
+        for shade in ("regions", "labels"):
+            done = harness.ehl("plot", database, self.folder / "a.svg", "--shade", shade, status=1)
+            self.assertIn("search tier", done.stderr)
+
+
+class ClosuresAndReaches(PlotCase):
+    CLOSED = "MULTIPOLYGON(((50 20, 70 20, 70 30, 50 30, 50 20)), ((2 60, 30 60, 30 70, 2 70, 2 60)))"
+    MORE = "POLYGON((20 55, 26 55, 26 75, 20 75, 20 55))"
+
+    def test_a_reach_is_what_sql_finds_within_its_distance(self):
+        within = "SELECT coalesce(ehl_distance(ehl_avoiding(?), 55, 40, ?, ?) < 45, 0)"
+        for tier in ("regions", "search"):
+            database = self.build(YARD, "--tier", tier)
+            picture = self.plot(database, "--size", 400, "--reach", "55,40,45", "--avoid", self.CLOSED,
+                                window=WHOLE)
+            connection, generator, seen = self.connect(database), random.Random(1), set()
+            for _ in range(300):
+                x, y = generator.uniform(0, 400), generator.uniform(0, 400)
+                around = {harness.value(connection, within, self.CLOSED,
+                                        *self.point_at(picture, WHOLE, x + dx, y + dy))
+                          for dx in (-1, 1) for dy in (-1, 1)}
+                if len(around) == 1:
+                    self.assertEqual({picture.is_filled("reaches", x, y)}, around, (x, y))
+                    seen |= around
+            self.assertEqual(seen, {0, 1})
+            self.assertIn("within 45", picture.words)
+
+    def test_closures_are_filled_also_where_they_overlap_and_paths_go_round(self):
+        picture = self.plot(self.build(YARD), "--size", 100, "--avoid", self.CLOSED, "--avoid", self.MORE,
+                            "--avoid", "LINESTRING(80 80, 95 80, 95 95)", "--path", "4,55,4,75", window=WHOLE)
+        self.assertEqual([picture.is_filled("closures", *pixel) for pixel in ((10, 35), (23, 35), (93, 18))],
+                         [True, True, False])
+        self.assertIn([(80, 20), (95, 20), (95, 5)], picture.lines("closures"))
+        self.assertIn([(4, 45), (2, 40), (2, 30), (4, 25)], picture.lines("paths"))
+
+    def test_a_blocked_start_is_noted(self):
+        self.assertIsNone(self.plot(self.build(), "--reach", "5,5,3").part("reaches"))
+        self.assertIn("no reach from (5, 5): start blocked", self.done.stderr)
+
+
 class Misuse(PlotCase):
     def test_names_stay_text(self):
         name = "<script>alert('ä&\"')</script>]]>"
@@ -182,7 +230,8 @@ class Misuse(PlotCase):
 
     def test_wrong_usage(self):
         for options in (["--shade", "x"], ["--path", "1,2,3"], ["--path", "1,2,3,inf"],
-                        ["--window", "0,0,0,1"], ["--size", 100000], ["--y-axis", "left"]):
+                        ["--window", "0,0,0,1"], ["--size", 100000], ["--y-axis", "left"],
+                        ["--reach", "1,2"], ["--reach", "1,2,0"]):
             with self.subTest(options):
                 self.assertIn(options[0], harness.ehl("plot", "a.db", "a.svg", *options, status=2).stderr)
 

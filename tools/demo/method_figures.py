@@ -13,6 +13,7 @@ Point = tuple[float, float]
 RINGS = [[(float(x), float(y)) for x, y in re.findall(r"([\d.]+) ([\d.]+)", ring)]
          for ring in Path(__file__).with_name("hall.wkt").read_text().split("), (")]
 WIDTH, HEIGHT, BORDER, CELL = 24, 12, 0.3, 2
+CORNERS = [(12, 5), (5, 3), (7, 8), (20, 2), (19, 8), (7, 3), (16, 4), (5, 8)]
 START, TARGET = (1.0, 7.0), (23.0, 5.0)
 WALL, BLUE, ORANGE, RED, GREY = "#c9cdd4", "#0072b2", "#c75300", "#d7191c", "#555555"
 
@@ -23,6 +24,8 @@ class Hall:
         self.db.enable_load_extension(True)
         self.db.load_extension(extension)
         self.corners: list[Point] = self.db.execute("SELECT x, y FROM ehl_corners").fetchall()
+        if self.corners != CORNERS:
+            sys.exit(f"The corners have other numbers now. Mend these figures and the page: {self.corners}")
 
     def hub_labels(self, corner: int) -> dict[int, tuple[int, float]]:
         """The next corner and the distance, by hub."""
@@ -134,13 +137,13 @@ def fan(hall: Hall) -> str:
 
 def hub_labels(hall: Hall) -> str:
     figure = Figure(hall)
-    for corner, colour, at in ((7, BLUE, (2.4, 11.3)), (3, ORANGE, (21.5, 11.3))):
+    for corner, colour, at in ((7, BLUE, (2.4, 11.3)), (4, ORANGE, (21.5, 11.3))):
         for row, (hub, (_, distance)) in enumerate(hall.hub_labels(corner).items()):
             figure.line(hall.path_to_hub(corner, hub), colour)
             figure.text((at[0], at[1] - 0.82 * row), f"hub {hub}: {distance:.2f}", colour)
     figure.corners(0, 1, 2)
     figure.corners(7, colour=BLUE)
-    figure.corners(3, colour=ORANGE)
+    figure.corners(4, colour=ORANGE)
     return figure.svg("The hub labels of two corners")
 
 
@@ -159,7 +162,7 @@ def via_label(hall: Hall) -> str:
 def wedge(hall: Hall) -> str:
     figure, via = Figure(hall), hall.corners[0]
     square = figure.cell((21, 9))
-    sides = [direction(via, hall.corners[3]), direction(via, square[3])]
+    sides = [direction(via, hall.corners[4]), direction(via, square[3])]
     figure.area([via, *(towards(via, side, 12.6) for side in sides)], BLUE)
     figure.corners(0)
     figure.text((12, 3.8), "via", BLUE)
@@ -170,8 +173,8 @@ def wedge(hall: Hall) -> str:
 def query(hall: Hall) -> str:
     figure = Figure(hall, 28)
     figure.line([START, hall.corners[2]], GREY, 1, "2 3")
-    figure.line([START, *reversed(hall.path_to_hub(4, 1)), TARGET], BLUE, 2, "6 4")
-    figure.line([START, *hall.path_to_hub(7, 0), *reversed(hall.path_to_hub(3, 0)), TARGET], RED, 3)
+    figure.line([START, *reversed(hall.path_to_hub(3, 1)), TARGET], BLUE, 2, "6 4")
+    figure.line([START, *hall.path_to_hub(7, 0), *reversed(hall.path_to_hub(4, 0)), TARGET], RED, 3)
     for end, name in ((START, "s"), (TARGET, "t")):
         figure.cell(end)
         figure.disc(end, name, RED)

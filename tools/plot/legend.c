@@ -53,13 +53,20 @@ static void write_entry(FILE *out, const LegendEntry *entry, int x, int middle) 
     write_label(out, x + symbol_width(entry), middle, entry->text);
 }
 
+/* To 1, 2 or 5 times a power of ten. */
+static double round_down(double most) {
+    double power = pow(10, floor(log10(most)));
+    return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+}
+
 /* Returns the width that it takes. */
-static int write_scale(FILE *out, const View *view, bool in_metres) {
-    double length = view_round_length(view, LONGEST_BAR), bar = length * view->scale;
-    char text[48];
-    if (in_metres)
-        (void)snprintf(text, sizeof text, "%g %s", length < 1000 ? length : length / 1000,
-                       length < 1000 ? "m" : "km");
+static int write_scale(FILE *out, const View *view) {
+    double per_pixel = (view->metres ? view->metres : 1) / view->scale;
+    double length = round_down(LONGEST_BAR * per_pixel), bar = length / per_pixel;
+    char text[64];
+    if (view->metres)
+        (void)snprintf(text, sizeof text, "%g %s%s", length < 1000 ? length : length / 1000,
+                       length < 1000 ? "m" : "km", view->is_sphere ? " north to south" : "");
     else
         (void)snprintf(text, sizeof text, "%g unit%s", length, length == 1 ? "" : "s");
     if (out) {
@@ -71,8 +78,8 @@ static int write_scale(FILE *out, const View *view, bool in_metres) {
     return (int)bar + SPACE + LETTER * (int)strlen(text);
 }
 
-int legend_write(FILE *out, const Legend *legend, const View *view, bool in_metres, int width) {
-    int x = write_scale(out, view, in_metres) + GAP, y = 0;
+int legend_write(FILE *out, const Legend *legend, const View *view, int width) {
+    int x = write_scale(out, view) + GAP, y = 0;
     for (const LegendEntry *entry = legend->entries; entry < legend->entries + legend->count; entry++) {
         int needed = symbol_width(entry) + SPACE + LETTER * (int)strlen(entry->text);
         if (x + needed > width) {

@@ -18,7 +18,7 @@ typedef struct {
 
 /* One entry for each layer at most. */
 typedef struct {
-    LegendEntry entries[4];
+    LegendEntry entries[6];
     size_t count;
 } Legend;
 
@@ -27,7 +27,7 @@ void legend_add(Legend *legend, Symbol symbol, const uint32_t *colours, size_t c
 
 /* Writes the scale and the entries in rows `width` wide, from (0, 0) down, and returns their height. With a
  * NULL `out` it only measures. */
-int legend_write(FILE *out, const Legend *legend, const View *view, bool in_metres, int width);
+int legend_write(FILE *out, const Legend *legend, const View *view, int width);
 
 /* Any bytes as XML text. Those that XML cannot hold become U+FFFD. */
 void write_xml_text(FILE *out, const char *text);

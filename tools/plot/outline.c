@@ -81,21 +81,19 @@ static void draw_frame(Pen *pen) {
     pen_line(pen, a);
 }
 
-bool outline_write(FILE *out, const View *view, const EhlScene *scene) {
+bool outline_write(Pen *pen, const EhlScene *scene) {
     Network network = {0};
     bool ok = EHL_RESERVE(network.steps, 1);
     for (size_t i = 0; i < scene->wall_count && ok; i++)
-        ok = add_wall(&network, view, scene->walls[i]);
+        ok = add_wall(&network, pen->view, scene->walls[i]);
     network.walked = ehl_array(network.steps.count / 2, sizeof *network.walked);
     network.skip = ehl_array(network.steps.count + 1, sizeof *network.skip);
     ok = ok && network.walked && network.skip;
     if (ok) {
         qsort(network.steps.items, network.steps.count, sizeof *network.steps.items, compare_steps);
-        Pen pen = {.out = out, .view = view};
         if (scene->bounded)
-            draw_frame(&pen);
-        walk(&network, &pen);
-        pen_lift(&pen);
+            draw_frame(pen);
+        walk(&network, pen);
     }
     free(network.steps.items);
     free(network.walked);

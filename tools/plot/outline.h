@@ -6,6 +6,6 @@
 #include "tools/plot/pen.h"
 
 /* False when memory runs out. */
-bool outline_write(FILE *out, const View *view, const EhlScene *scene);
+bool outline_write(Pen *pen, const EhlScene *scene);
 
 #endif

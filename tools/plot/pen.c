@@ -52,9 +52,30 @@ static void write_step(Pen *pen, char command) {
     pen->written = pen->at;
 }
 
-void pen_lift(Pen *pen) {
+/* Writes the step that is held back. */
+static void pen_lift(Pen *pen) {
     if (!same_spot(pen->at, pen->written))
         write_step(pen, 'l');
+}
+
+void pen_open_group(FILE *out, const char *id, double opacity) {
+    (void)fprintf(out,
+                  "<g id=\"%s\" transform=\"scale(%g)\" fill=\"none\" stroke-linecap=\"round\" "
+                  "stroke-linejoin=\"round\" stroke-opacity=\"%g\">\n",
+                  id, 1.0 / SPOTS_A_PIXEL, opacity);
+}
+
+Pen pen_open(FILE *out, const View *view, uint32_t fill, uint32_t stroke, double pixels) {
+    (void)fputs("<path ", out);
+    if (fill != NO_FILL)
+        (void)fprintf(out, "fill=\"#%06x\" fill-rule=\"evenodd\" ", fill);
+    (void)fprintf(out, "stroke=\"#%06x\" stroke-width=\"%g\" d=\"", stroke, pixels * SPOTS_A_PIXEL);
+    return (Pen){.out = out, .view = view};
+}
+
+void pen_close(Pen *pen) {
+    pen_lift(pen);
+    (void)fputs("\"/>\n", pen->out);
 }
 
 void pen_move(Pen *pen, Spot to) {

@@ -27,7 +27,7 @@ enum { MOST_SEGMENT_SPOTS = 6 };
  * frame, so a ring still encloses the same part of the picture. Returns how many there are. */
 int spots_of_segment(const View *view, EhlPoint a, EhlPoint b, Spot spots[MOST_SEGMENT_SPOTS]);
 
-/* Start with `out` and `view` set and the rest zero, once for each `d` attribute. */
+/* Writes one path element. */
 typedef struct {
     FILE *out;
     const View *view;
@@ -35,14 +35,21 @@ typedef struct {
     Spot at;      /* the end of a step that is held back, in case the next goes on from it */
 } Pen;
 
+#define NO_FILL UINT32_MAX
+
+/* Starts the group that a layer's paths go in. The caller writes its closing tag. */
+void pen_open_group(FILE *out, const char *id, double opacity);
+
+/* Colours are 0xRRGGBB. A fill follows the even-odd rule. */
+Pen pen_open(FILE *out, const View *view, uint32_t fill, uint32_t stroke, double pixels);
+
+void pen_close(Pen *pen);
+
 void pen_move(Pen *pen, Spot to);
 
 void pen_line(Pen *pen, Spot to);
 
 /* A line of no length, which round caps turn into a disc. */
 void pen_dot(Pen *pen, Spot at);
-
-/* Writes the step that is held back. */
-void pen_lift(Pen *pen);
 
 #endif

@@ -15,12 +15,13 @@ static EhlStatus draw_map(const Picture *picture, Canvas *canvas, char **map, Eh
     if (!canvas->out)
         return ehl_no_memory(error);
     EhlStatus status = draw_regions(canvas, picture->shade, error);
+    draw_reaches(canvas, picture->marks);
     if (status == EHL_OK)
         status = draw_obstacles(canvas, error);
+    draw_closures(canvas, picture->marks);
     if (status == EHL_OK && !picture->hide_workload)
         status = draw_workload(canvas, error);
-    if (status == EHL_OK)
-        draw_routes(canvas, picture->routes, picture->route_count);
+    draw_paths(canvas, picture->marks);
     bool failed = ferror(canvas->out);
     failed |= fclose(canvas->out) != 0 || !*map;
     return failed && status == EHL_OK ? ehl_no_memory(error) : status;
@@ -32,19 +33,22 @@ static void write_heading(FILE *out, const char *title, const EhlSummary *summar
     (void)fputs("</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n", out);
     (void)fprintf(out, "<text x=\"%d\" y=\"26\" font-size=\"16\" font-weight=\"bold\">", MARGIN);
     write_xml_text(out, title);
-    (void)fprintf(
-        out, "</text>\n<text x=\"%d\" y=\"45\">corners: %s, regions: %s, via-labels: %s, memory: %s</text>\n",
-        MARGIN, format_count(summary->corners).text, format_count(summary->regions).text,
-        format_count(summary->via_labels).text, format_bytes(summary->memory_bytes).text);
+    (void)fprintf(out, "</text>\n<text x=\"%d\" y=\"45\">corners: %s, ", MARGIN,
+                  format_count(summary->corners).text);
+    if (summary->tier == EHL_TIER_SEARCH)
+        (void)fprintf(out, "landmarks: %u", summary->landmarks);
+    else
+        (void)fprintf(out, "regions: %s, via-labels: %s", format_count(summary->regions).text,
+                      format_count(summary->via_labels).text);
+    (void)fprintf(out, ", memory: %s</text>\n", format_bytes(summary->memory_bytes).text);
 }
 
 static void write_document(FILE *out, const char *title, const Canvas *canvas, const char *map) {
     const EhlSummary *summary = ehl_index_summary(canvas->reader->index);
     const View *view = &canvas->view;
-    bool in_metres = summary->metric.kind == EHL_METRIC_LONLAT;
     int inner = view->width > NARROWEST ? view->width : NARROWEST, width = inner + 2 * MARGIN;
     int legend_top = HEADING + view->height + ABOVE_LEGEND;
-    int height = legend_top + legend_write(NULL, &canvas->legend, view, in_metres, inner) + ABOVE_LEGEND;
+    int height = legend_top + legend_write(NULL, &canvas->legend, view, inner) + ABOVE_LEGEND;
 
     (void)fprintf(out,
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
@@ -58,7 +62,7 @@ static void write_document(FILE *out, const char *title, const Canvas *canvas, c
     (void)fprintf(out, "<rect width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"#888\"/>\n</svg>\n",
                   view->width, view->height);
     (void)fprintf(out, "<g id=\"legend\" transform=\"translate(%d %d)\">\n", MARGIN, legend_top);
-    legend_write(out, &canvas->legend, view, in_metres, inner);
+    legend_write(out, &canvas->legend, view, inner);
     (void)fputs("</g>\n</svg>\n", out);
 }
 

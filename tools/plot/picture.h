@@ -9,8 +9,7 @@ typedef struct {
     View view;
     Shade shade;
     bool hide_workload;
-    const Route *routes;
-    size_t route_count;
+    const Marks *marks;
 } Picture;
 
 /* `path` is not touched until every layer has been drawn. */

@@ -7,8 +7,8 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/options.h"
 #include "tools/cli/print.h"
+#include "tools/database/avoid.h"
 #include "tools/plot/picture.h"
-#include "tools/plot/routes.h"
 
 enum { DEFAULT_SIZE = 960, SMALLEST_SIZE = 16, LARGEST_SIZE = 8192 };
 
@@ -18,10 +18,13 @@ static const double OPEN_MARGIN = 0.03, BOUNDED_MARGIN = 0.004;
 typedef enum { AXIS_AS_INPUT, AXIS_UP, AXIS_DOWN } Axis;
 
 typedef EHL_LIST(EhlTrip) TripList;
+typedef EHL_LIST(Reach) ReachList;
 
 typedef struct {
     const char *database, *output, *name, *title, *paths;
     TripList trips;
+    ReachList reaches;
+    Texts avoid;
     EhlBox window; /* in the user's coordinates, its corners as given; empty when there is none */
     uint64_t size;
     Shade shade;
@@ -29,16 +32,28 @@ typedef struct {
     bool hide_workload;
 } Request;
 
-static bool parse_two_points(const char *text, EhlPoint *a, EhlPoint *b) {
-    double *numbers[] = {&a->x, &a->y, &b->x, &b->y};
-    for (int i = 0; i < 4; i++) {
+static bool parse_numbers(const char *text, double *const *numbers, int count) {
+    for (int i = 0; i < count; i++) {
         char *end = NULL;
         *numbers[i] = strtod(text, &end);
-        if (end == text || !isfinite(*numbers[i]) || *end != (i < 3 ? ',' : '\0'))
+        if (end == text || !isfinite(*numbers[i]) || *end != (i + 1 < count ? ',' : '\0'))
             return false;
         text = end + 1;
     }
     return true;
+}
+
+static bool parse_two_points(const char *text, EhlPoint *a, EhlPoint *b) {
+    return parse_numbers(text, (double *[]){&a->x, &a->y, &b->x, &b->y}, 4);
+}
+
+static const char *read_reach(const char *text, void *target) {
+    ReachList *reaches = target;
+    Reach reach = {0};
+    if (!parse_numbers(text, (double *[]){&reach.start.x, &reach.start.y, &reach.distance}, 3) ||
+        reach.distance <= 0)
+        return "a point and a distance above 0, as X,Y,DISTANCE";
+    return EHL_PUSH(*reaches, reach) ? NULL : "no more reaches than fit in memory";
 }
 
 static const char *read_trip(const char *text, void *target) {
@@ -91,6 +106,9 @@ static bool parse_request(int argc, char **argv, Request *request, int *exit_sta
          &request->trips},
         {"paths", "SOURCE", "draw the paths of a CSV file, a .scen file or a table", read_text,
          &request->paths},
+        {"reach", "X,Y,DISTANCE", "draw all that is within this distance; may be given several times",
+         read_reach, &request->reaches},
+        option_avoid(&request->avoid),
         {"no-workload", NULL, "leave out the workload that the index was built for", NULL,
          &request->hide_workload},
         {"window", "X1,Y1,X2,Y2", "show only this rectangle", read_window, &request->window},
@@ -98,7 +116,8 @@ static bool parse_request(int argc, char **argv, Request *request, int *exit_sta
         {"y-axis", "up|down", "default: down for a .map, and otherwise up", read_axis, &request->axis},
         {"title", "TEXT", "default: the name of the index", read_text, &request->title},
         {0}};
-    const Usage usage = {"plot", "Draws an index as SVG: obstacles, regions, the workload and given paths.",
+    const Usage usage = {"plot",
+                         "Draws an index as SVG: obstacles, regions, the workload, paths and reaches.",
                          operands, options};
     return options_parse(&usage, argc, argv, exit_status);
 }
@@ -117,61 +136,71 @@ static bool is_grid_map(const Reader *reader) {
     return found;
 }
 
-/* The walls and the paths. */
-static EhlBox whole_map(const EhlSummary *summary, const Routes *routes) {
-    EhlBox box = summary->extent;
-    for (size_t i = 0; i < routes->count; i++)
-        for (size_t point = 0; point < routes->items[i].count; point++)
-            box = ehl_box_add(box, routes->items[i].points[point]);
+/* The walls, the paths and the reaches. */
+static EhlBox whole_map(const EhlSummary *summary, const Marks *marks) {
+    EhlBox box = marks_extent(marks, summary->extent);
     if (!(ehl_box_size(box) >= EHL_MIN_EXTENT))
         return (EhlBox){{0, 0}, {1, 1}};
-    return ehl_box_widen(box, ehl_box_size(box) * (summary->bounded ? BOUNDED_MARGIN : OPEN_MARGIN));
+    box = ehl_box_widen(box, ehl_box_size(box) * (summary->bounded ? BOUNDED_MARGIN : OPEN_MARGIN));
+    if (ehl_metric_surface(&summary->metric) == EHL_SPHERE)
+        box = (EhlBox){{ehl_max(box.low.x, -180), ehl_max(box.low.y, -90)},
+                       {ehl_min(box.high.x, 180), ehl_min(box.high.y, 90)}};
+    return box;
 }
 
-static EhlStatus window_in_plane(const EhlMetric *metric, EhlBox window, EhlBox *box, EhlError *error) {
+static EhlStatus window_on_chart(const EhlMetric *metric, EhlBox window, EhlBox *box, EhlError *error) {
     EhlPoint corners[] = {
         window.low, window.high, {window.low.x, window.high.y}, {window.high.x, window.low.y}};
-    bool ok = true;
+    bool ok = true, is_sphere = ehl_metric_surface(metric) == EHL_SPHERE;
     *box = EHL_EMPTY_BOX;
     for (int i = 0; i < 4 && ok; i++) {
         EhlPoint plane = {0};
         ok = ehl_metric_to_plane(metric, corners[i], &plane);
-        *box = ehl_box_add(*box, plane);
+        /* Longitudes stay as given, so that 150 to 210 spans the antimeridian. */
+        *box = ehl_box_add(*box, is_sphere ? corners[i] : plane);
     }
-    if (!ok || !(ehl_box_size(*box) >= EHL_MIN_EXTENT))
+    if (!ok || !(ehl_box_size(*box) >= EHL_MIN_EXTENT) || (is_sphere && ehl_box_size(*box) > 360))
         return ehl_fail(error, EHL_INVALID,
                         "--window is no rectangle of longitudes and latitudes near the map");
     return EHL_OK;
 }
 
-static EhlStatus find_routes(const Request *request, const Reader *reader, Routes *routes, EhlError *error) {
-    EhlStatus status = routes_add(routes, reader, request->trips.items, request->trips.count, error);
+static EhlStatus find_paths(const Request *request, const Reader *reader, Marks *marks, EhlError *error) {
+    EhlStatus status = marks_add_paths(marks, reader, request->trips.items, request->trips.count, error);
     if (status != EHL_OK || !request->paths)
         return status;
     EhlTrip *trips = NULL;
     size_t count = 0;
     status = input_read_trips(request->paths, request->database, &trips, &count, error);
     if (status == EHL_OK)
-        status = routes_add(routes, reader, trips, count, error);
+        status = marks_add_paths(marks, reader, trips, count, error);
     free(trips);
     return status;
 }
 
-static EhlStatus plot(const Request *request, const Reader *reader, Routes *routes, EhlError *error) {
+static EhlStatus find_marks(const Request *request, const Reader *reader, Marks *marks, EhlError *error) {
+    EhlStatus status = marks_add_closures(marks, reader, error);
+    for (size_t i = 0; status == EHL_OK && i < request->reaches.count; i++)
+        status = marks_add_reach(marks, reader, request->reaches.items[i], error);
+    return status == EHL_OK ? find_paths(request, reader, marks, error) : status;
+}
+
+static EhlStatus plot(const Request *request, const Reader *reader, Marks *marks, EhlError *error) {
     const EhlSummary *summary = ehl_index_summary(reader->index);
-    EhlStatus status = find_routes(request, reader, routes, error);
-    EhlBox box = whole_map(summary, routes);
+    EhlStatus status = find_marks(request, reader, marks, error);
+    EhlBox box = whole_map(summary, marks);
     if (status == EHL_OK && isfinite(request->window.low.x))
-        status = window_in_plane(&summary->metric, request->window, &box, error);
+        status = window_on_chart(&summary->metric, request->window, &box, error);
     if (status != EHL_OK)
         return status;
     bool y_down = request->axis == AXIS_AS_INPUT ? is_grid_map(reader) : request->axis == AXIS_DOWN;
     Picture picture = {.title = request->title ? request->title : reader->name,
-                       .view = view_fit(box, (int)request->size, y_down),
-                       .shade = request->shade,
+                       .view = view_fit(&summary->metric, box, (int)request->size, y_down),
+                       /* A reach would be lost among the regions' colours. */
+                       .shade =
+                           request->shade == SHADE_AUTO && marks->reach_count ? SHADE_NONE : request->shade,
                        .hide_workload = request->hide_workload,
-                       .routes = routes->items,
-                       .route_count = routes->count};
+                       .marks = marks};
     return picture_save(&picture, reader, request->output, error);
 }
 
@@ -181,14 +210,18 @@ int command_plot(int argc, char **argv) {
     if (parse_request(argc, argv, &request, &exit_status)) {
         EhlError error;
         Reader reader;
-        Routes routes = {0};
+        Marks marks = {0};
         EhlStatus status = reader_open(request.database, request.name, &reader, &error);
         if (status == EHL_OK)
-            status = plot(&request, &reader, &routes, &error);
-        routes_free(&routes);
+            status = reader_avoid(&reader, &request.avoid, &error);
+        if (status == EHL_OK)
+            status = plot(&request, &reader, &marks, &error);
+        marks_free(&marks);
         reader_close(&reader);
         exit_status = exit_status_of(status, &error);
     }
     free(request.trips.items);
+    free(request.reaches.items);
+    free((void *)request.avoid.items);
     return exit_status;
 }

@@ -110,8 +110,12 @@ static EhlStatus draw_if_legible(Canvas *canvas, const Raster *raster, EhlError 
 }
 
 EhlStatus draw_regions(Canvas *canvas, Shade shade, EhlError *error) {
-    if (shade == SHADE_NONE)
+    bool has_regions = ehl_index_summary(canvas->reader->index)->tier != EHL_TIER_SEARCH;
+    if (shade == SHADE_NONE || (shade == SHADE_AUTO && !has_regions))
         return EHL_OK;
+    if (!has_regions)
+        return ehl_fail(error, EHL_INVALID, "index '%s' is of the search tier, which has no regions to shade",
+                        canvas->reader->name);
     EhlCellRow *cells = NULL;
     size_t count = 0;
     EhlStatus status = ehl_explore_cells(canvas->reader->index, &cells, &count, error);

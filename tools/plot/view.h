@@ -1,22 +1,24 @@
-/* From the index's plane to the pixels of the picture, whose y grows downwards. */
+/* From the chart to the pixels of the picture, whose y grows downwards. The chart is the index's plane, or
+ * longitude and latitude for the sphere. */
 #ifndef EHL_TOOLS_PLOT_VIEW_H
 #define EHL_TOOLS_PLOT_VIEW_H
 
-#include "core/geometry/point.h"
+#include "core/geometry/metric.h"
 
 typedef struct {
     EhlPoint centre;
-    double scale; /* pixels for each unit of the plane */
+    double scale;   /* pixels for each unit of y */
+    double squeeze; /* the same for x, as a share of that: below 1 where meridians converge */
+    double metres;  /* in a unit of y; 0 when the units are the data's own */
     int width, height;
-    bool y_down; /* the plane's y grows downwards too, as a grid map's does */
+    bool y_down; /* the chart's y grows downwards too, as a grid map's does */
+    bool is_sphere;
+    double west; /* on the sphere, where the 360 degrees of longitude that hold the picture start */
 } View;
 
-/* Shows `box`, whose longer side is above 0 and gets `size` pixels. */
-View view_fit(EhlBox box, int size, bool y_down);
+/* Shows `box`, which is not a point, with `size` pixels on its longer side. */
+View view_fit(const EhlMetric *metric, EhlBox box, int size, bool y_down);
 
-EhlPoint view_place(const View *view, EhlPoint plane);
-
-/* The largest 1, 2 or 5 times a power of ten that takes at most `pixels`. */
-double view_round_length(const View *view, double pixels);
+EhlPoint view_place(const View *view, EhlPoint chart);
 
 #endif

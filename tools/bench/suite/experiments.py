@@ -81,7 +81,7 @@ def parse_arguments() -> argparse.Namespace:
         help="inputs of `ehl build`, folders of .map files, or maps to generate: caves-SIDE, forest-TREES, "
              "blocks-SIDE (default: caves-256)")
     add("--part", action="append", choices=PARTS, metavar="PART", default=[],
-        help="may be repeated (default: all but folders and polygons)")
+        help="may be repeated (default: all from sizes to threads but folders and budgets)")
     add("--layer", action="append", type=Path, metavar="GPKG", default=[],
         help="build growing shares of this layer; maps are then run only if a part or a map is named")
     add("--layer-shares", type=percentages, default=[10, 25, 50, 100], metavar="LIST",
