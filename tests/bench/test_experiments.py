@@ -79,8 +79,8 @@ class Experiments(harness.TestCase):
         self.run_script(self.layer(), "--part", "avoiding", "--part", "polygons", "--part", "reach",
                         "--reaches", "2,20", "--scale", 0.02)
         fewest = self.table("avoiding")["blocks, 30"]
-        self.assertEqual(int(fewest["Missed: queries"]) + int(fewest["In the way: queries"]), 40)
-        self.assertGreater(int(fewest["In the way: queries"]), 0)
+        self.assertEqual(int(fewest["Missed"]) + int(fewest["In the way"]), 40)
+        self.assertGreater(int(fewest["In the way"]), 0)
         self.assertEqual(self.table("polygons")["blocks"]["Polygons"], "16")
         small, large = (float(row["Result, kB"]) for row in self.table("reach").values())
         self.assertLess(small, large)

@@ -141,7 +141,7 @@ def hub_labels(hall: Hall) -> str:
         for row, (hub, (_, distance)) in enumerate(hall.hub_labels(corner).items()):
             figure.line(hall.path_to_hub(corner, hub), colour)
             figure.text((at[0], at[1] - 0.82 * row), f"hub {hub}: {distance:.2f}", colour)
-    figure.corners(0, 1, 2)
+    figure.corners(0, 1, 2, 3)
     figure.corners(7, colour=BLUE)
     figure.corners(4, colour=ORANGE)
     return figure.svg("The hub labels of two corners")

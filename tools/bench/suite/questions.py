@@ -33,25 +33,38 @@ def closure(session: Session, count: int) -> str:
     return "MULTIPOLYGON(" + ", ".join(f"({ring_text(x, y, radius, SIDES)})" for x, y in centres) + ")"
 
 
+def per_row(session: Session, rows: str, added: str, preparing: float) -> tuple[float, float]:
+    """Microseconds for an ordinary distance and for one that avoids `added`, on those rows."""
+    session.rows("DROP TABLE IF EXISTS temp.timed")
+    session.rows(f"CREATE TEMP TABLE timed AS {rows}")
+    (count,), = session.rows("SELECT count(*) FROM timed")
+    ordinary = session.seconds(f"SELECT sum({ORDINARY}) FROM timed")
+    spent = session.seconds(f"SELECT sum({AVOIDING}) FROM timed", added)
+    return 1e6 * ordinary / count, 1e6 * max(spent - preparing, 0) / count
+
+
 def avoiding(case: Case) -> Cells:
     """A statement's first row pays for preparing the polygons, so that is timed apart and taken off."""
     with case.session(10_000) as session:
         for count in ADDED_POLYGONS:
-            added = closure(session, count)
+            added, queries = closure(session, count), case.settings.count(2000 if count <= 10 else 500)
             session.rows("DROP TABLE IF EXISTS temp.sorted")
             session.rows(f"CREATE TEMP TABLE sorted AS SELECT *, {SAME_PATH} AS missed FROM trips LIMIT ?2",
-                         added, case.settings.count(2000))
-            preparing = session.seconds(ONE_ROW, added)
-            row = f"{case.name}, {added.count('((') * SIDES:,}"
-            yield row, "Preparing, µs", 1e6 * preparing
-            for title, rows in (("Missed", "sorted WHERE missed"), ("In the way", "sorted WHERE NOT missed")):
-                (queries,), = session.rows(f"SELECT count(*) FROM {rows}")
-                yield row, f"{title}: queries", queries
-                if queries:
-                    ordinary = session.seconds(f"SELECT sum({ORDINARY}) FROM {rows}")
-                    spent = session.seconds(f"SELECT sum({AVOIDING}) FROM {rows}", added) - preparing
-                    yield row, f"{title}: ordinary, µs", 1e6 * ordinary / queries
-                    yield row, f"{title}: avoiding, µs", 1e6 * max(spent, 0) / queries
+                         added, queries)
+            (missed, in_the_way), = session.rows("SELECT total(missed), total(NOT missed) FROM sorted")
+            row, preparing = f"{case.name}, {added.count('((') * SIDES:,}", session.seconds(ONE_ROW, added)
+            yield from cells(row, {"Preparing, µs": 1e6 * preparing, "Missed": int(missed),
+                                   "In the way": int(in_the_way)})
+            if missed:
+                # These are quick, so they are repeated until they outweigh the noise of preparing.
+                rows = "SELECT s.* FROM trips CROSS JOIN sorted s WHERE missed LIMIT "
+                limit = case.settings.count(100_000 if case.main_index().tier == "regions" else 1000)
+                ordinary, spent = per_row(session, rows + str(limit), added, preparing)
+                yield from cells(row, {"Missed: ordinary, µs": ordinary, "Missed: avoiding, µs": spent,
+                                       "Ratio": spent / ordinary})
+            if in_the_way:
+                _, spent = per_row(session, "SELECT * FROM sorted WHERE NOT missed", added, preparing)
+                yield row, "In the way, µs", spent
 
 
 def polygons(case: Case) -> Cells:
