@@ -29,6 +29,14 @@ class WalkThrough(harness.TestCase):
     def test_robot(self):
         self.follow("robot.md")
 
+    def test_ports(self):
+        self.follow("ports.md")
+        routes = json.loads((self.folder / "routes.geojson").read_text())["features"]
+        pieces = {(route["properties"]["origin"], route["properties"]["destination"]):
+                  len(route["geometry"]["coordinates"]) for route in routes}
+        self.assertEqual(pieces["Los Angeles", "Singapore"], 2)
+        self.assertEqual(pieces["Rotterdam", "Singapore"], 1)
+
     def test_gis(self):
         self.follow("gis.md")
         paths = json.loads((self.folder / "paths.geojson").read_text())["features"]
