@@ -169,11 +169,13 @@ int ehl_path_between(EhlHandle *handle, EhlGeometry start, EhlGeometry target, E
     EhlStatus status = read_geometry(handle, start, 0);
     if (status == EHL_OK)
         status = read_geometry(handle, target, 1);
-    const EhlDecoded *ends = handle->connection->decoded;
+    EhlDecoded *ends = handle->connection->decoded;
     if (status == EHL_OK && (ends[0].shapes.parts.count == 0 || ends[1].shapes.parts.count == 0))
         status = ehl_fail(&handle->error, EHL_INVALID, "an end is an empty geometry");
     if (status != EHL_OK)
         return conclude(handle, status);
+    ehl_geometry_make_end(&ends[0].shapes);
+    ehl_geometry_make_end(&ends[1].shapes);
     EhlPath path;
     return give_route(handle,
                       ehl_query_shapes_path(handle->view.query, &ends[0].shapes, &ends[1].shapes, &path),
@@ -210,9 +212,9 @@ static EhlStatus avoid_more(EhlHandle *handle, const EhlShapes *more) {
 int ehl_avoid(EhlHandle *handle, EhlGeometry obstacles) {
     if (!begin_question(handle))
         return SQLITE_MISUSE;
-    const EhlShapes *more = &handle->connection->decoded[0].shapes;
+    EhlShapes *more = &handle->connection->decoded[0].shapes;
     EhlStatus status = read_geometry(handle, obstacles, 0);
     if (status == EHL_OK)
-        status = ehl_check_obstacles(more, &handle->error);
+        status = ehl_geometry_make_obstacles(more, &handle->error);
     return conclude(handle, status == EHL_OK && more->parts.count ? avoid_more(handle, more) : status);
 }

@@ -19,7 +19,7 @@ EhlStatus ehl_description_read(sqlite3 *db, const char *schema, const EhlEntry *
 }
 
 const char *ehl_coordinates_name(const EhlSummary *summary) {
-    return summary->metric.kind == EHL_METRIC_PLANAR ? "planar" : "lon/lat";
+    return ehl_metric_is_lonlat(&summary->metric) ? "lon/lat" : "planar";
 }
 
 typedef struct {
@@ -52,6 +52,7 @@ static void put_summary(Members members, const EhlSummary *summary) {
     put_text(members, "tier", ehl_tier_name(summary->tier));
     put_number(members, "srid", summary->srid);
     put_text(members, "coordinates", ehl_coordinates_name(summary));
+    put_text(members, "surface", ehl_metric_surface(&summary->metric) == EHL_SPHERE ? "sphere" : "plane");
     put_number(members, "worst_case_error", summary->metric.error);
     put_number(members, "ground_scale", summary->ground_scale > 0 ? summary->ground_scale : NAN);
     put_json(members, "bounded", summary->bounded ? "true" : "false");

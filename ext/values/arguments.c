@@ -155,6 +155,7 @@ EhlStatus ehl_argument_end(int count, sqlite3_value **values, int32_t srid, EhlD
         *kind = EHL_END_EMPTY;
         return status;
     }
+    ehl_geometry_make_end(&decoded->shapes);
     *kind = ehl_is_one_point(shapes) ? EHL_END_POINT : EHL_END_SHAPES;
     *point = shapes->points.items[0];
     return ehl_check_srid(decoded->srid, srid, error);

@@ -82,12 +82,12 @@ EhlStatus ehl_avoiding_decode(const void *blob, size_t size, EhlAvoiding *avoidi
     shapes->parts.count = shapes->parts.capacity = header.part_count;
     bool is_sound = (!header.name_size || name[header.name_size - 1] == '\0') && are_well_formed(shapes) &&
                     ehl_geometry_normalize(shapes, NULL) == EHL_OK &&
-                    ehl_check_obstacles(shapes, NULL) == EHL_OK;
+                    ehl_geometry_make_obstacles(shapes, NULL) == EHL_OK;
     return is_sound ? EHL_OK : refuse_damaged(error);
 }
 
-EhlStatus ehl_avoiding_add(EhlAvoiding *avoiding, const EhlShapes *shapes, int32_t srid, EhlError *error) {
-    EhlStatus status = ehl_check_obstacles(shapes, error);
+EhlStatus ehl_avoiding_add(EhlAvoiding *avoiding, EhlShapes *shapes, int32_t srid, EhlError *error) {
+    EhlStatus status = ehl_geometry_make_obstacles(shapes, error);
     return status == EHL_OK ? ehl_geometry_append(&avoiding->shapes, &avoiding->srid, shapes, srid, error)
                             : status;
 }

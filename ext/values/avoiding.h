@@ -22,8 +22,8 @@ bool ehl_avoiding_fingerprint(const void *blob, size_t size, uint64_t *fingerpri
 /* `avoiding` starts as all zero, and the caller clears it, after a failure too. */
 EhlStatus ehl_avoiding_decode(const void *blob, size_t size, EhlAvoiding *avoiding, EhlError *error);
 
-/* Adds normalized shapes. */
-EhlStatus ehl_avoiding_add(EhlAvoiding *avoiding, const EhlShapes *shapes, int32_t srid, EhlError *error);
+/* Adds shapes that ehl_geometry_read has given, and may change them. */
+EhlStatus ehl_avoiding_add(EhlAvoiding *avoiding, EhlShapes *shapes, int32_t srid, EhlError *error);
 
 /* The caller frees the blob. NULL when memory runs out. */
 void *ehl_avoiding_encode(const EhlAvoiding *avoiding, size_t *size);

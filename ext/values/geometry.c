@@ -14,16 +14,36 @@ EhlStatus ehl_geometry_normalize(EhlShapes *shapes, EhlError *error) {
         if (ehl_check_finite(shapes->points.items[i], error) != EHL_OK)
             return EHL_INVALID;
     ehl_shapes_drop_repeated_points(shapes);
-    for (size_t i = 0; i < shapes->parts.count; i++) {
-        EhlShape *part = &shapes->parts.items[i];
-        if (part->kind == EHL_LINE && part->count == 1)
-            part->kind = EHL_POINT;
-        if (ehl_shape_is_ring(*part) && part->count < 3)
-            return ehl_fail(error, EHL_INVALID,
-                            "a ring of the polygon has fewer than three distinct points; repair it, as with "
-                            "ST_MakeValid");
-    }
     return EHL_OK;
+}
+
+static bool is_collapsed(EhlShape part) {
+    return part.kind != EHL_POINT && part.count < (part.kind == EHL_LINE ? 2 : 3);
+}
+
+/* The holes of a collapsed shell go with it. */
+static void settle_collapsed(EhlShapes *shapes, bool keeps_places) {
+    size_t parts = 0, points = 0;
+    bool has_shell = false;
+    for (size_t i = 0; i < shapes->parts.count; i++) {
+        EhlShape part = shapes->parts.items[i];
+        if (part.kind == EHL_SHELL)
+            has_shell = !is_collapsed(part);
+        if (part.kind == EHL_HOLE ? !has_shell || is_collapsed(part) : is_collapsed(part) && !keeps_places)
+            continue;
+        if (is_collapsed(part))
+            part.kind = part.count == 1 ? EHL_POINT : EHL_LINE;
+        memmove(shapes->points.items + points, shapes->points.items + part.first,
+                part.count * sizeof(EhlPoint));
+        shapes->parts.items[parts++] = (EhlShape){part.kind, (uint32_t)points, part.count};
+        points += part.count;
+    }
+    shapes->parts.count = parts;
+    shapes->points.count = points;
+}
+
+void ehl_geometry_make_end(EhlShapes *shapes) {
+    settle_collapsed(shapes, true);
 }
 
 EhlStatus ehl_geometry_read(const void *bytes, size_t size, bool is_text, EhlDecoded *decoded,
@@ -72,7 +92,8 @@ EhlStatus ehl_geometry_append(EhlShapes *shapes, int32_t *srid, const EhlShapes 
     return ehl_shapes_append(shapes, more) ? EHL_OK : ehl_no_memory(error);
 }
 
-EhlStatus ehl_check_obstacles(const EhlShapes *shapes, EhlError *error) {
+EhlStatus ehl_geometry_make_obstacles(EhlShapes *shapes, EhlError *error) {
+    settle_collapsed(shapes, false);
     for (size_t i = 0; i < shapes->parts.count; i++)
         if (shapes->parts.items[i].kind == EHL_POINT)
             return ehl_fail(

@@ -90,8 +90,6 @@ class Questions(harness.TestCase):
 
     def test_bad_obstacles_are_named(self):
         for pattern, geometry in [("blocks nothing", "POINT(1 1)"),
-                                  ("blocks nothing", "LINESTRING(1 1, 1 1)"),
-                                  ("three distinct points", "POLYGON((0 0, 1 1, 0 0))"),
                                   ("infinite", "LINESTRING(0 0, 1e999 1)"), ("bad WKT", "LINESTRING(0 0,"),
                                   ("malformed", wkb(0, 0, kind=2)), ("any other geometry", "long"),
                                   ("a number stands", 7),
@@ -103,6 +101,17 @@ class Questions(harness.TestCase):
         changed = bytearray(self.ask("ehl_avoiding(?)", BELOW))
         changed[40] ^= 1
         self.refuse("has been changed", "ehl_distance(?, 0, 5, 10, 5)", bytes(changed))
+
+    def test_what_has_collapsed_is_still_a_place_but_no_obstacle(self):
+        for collapsed in ["POLYGON((-3 9, -3 1, -3 1, -3 9), (-1 4, -2 4, -2 6))", "POLYGON((-3 5, -3 5))",
+                          "LINESTRING(-3 5, -3 5)"]:
+            self.assertEqual(self.ask("ehl_distance('POINT(0 5)', ehl_collect(?))", collapsed), 3)
+            self.assertEqual(self.ask("ehl_distance(ehl_avoiding(ehl_collect(?)), 0, 5, -6, 5)", collapsed),
+                             6)
+        holed = "MULTIPOLYGON(((-9 0, -7 0, -7 9, -9 9), (-8 5, -8 6)), ((-3 1, -2 1, -2 5, -3 5)))"
+        self.assertEqual(self.ask("ehl_distance('POINT(0 5)', ?)", holed), 2)
+        for point in "POINT(-8 5.5)", "POINT(-2.5 2)":
+            self.assertEqual(self.ask("ehl_is_free(ehl_avoiding(?), ?)", holed, point), 0)
 
     def test_an_end_is_its_nearest_free_point(self):
         line = "LINESTRING(10 -10, 10 20)"
@@ -185,6 +194,28 @@ class LonLat(harness.TestCase):
         west, east = json.loads(value(db, "SELECT ehl_track_geojson(175, 30, -175, 30)"))["coordinates"]
         self.assertEqual((west[0], west[-1][0], east[0][0], east[-1]), ([175, 30], 180, -180, [-175, 30]))
         self.assertGreater(len(west), 10)
+
+    def test_every_question_on_the_globe(self):
+        db = self.connect(self.folder / "globe.db")
+        db.execute("CREATE TABLE land(geom)")
+        db.executemany("INSERT INTO land VALUES (?)", [
+            [f"SRID=4326;POLYGON(({x} {y}, {x + 10} {y}, {x + 10} {y + 2}, {x} {y + 2}, {x} {y}))"]
+            for x, y in [(170, -1), (-180, -1), (0, 40), (90, -40)]])
+        info = json.loads(value(db, "SELECT ehl_build('default', 'SELECT geom FROM land')"))
+        self.assertEqual((info["coordinates"], info["surface"]), ("lon/lat", "sphere"))
+        degree = 111319.49  # of the equator
+        self.assertEqual(value(db, "SELECT ehl_is_free(180, 0)"), 0)
+        self.assertAlmostEqual(value(db, "SELECT ehl_distance('POINT(160 0)', geom) FROM land"), 10 * degree,
+                               delta=50)
+        _, [(longitude, _)] = read_spatialite(value(db, "SELECT ehl_point_along(20, 0, 60, 0, 0.25)"))
+        self.assertAlmostEqual(longitude, 30)
+        fenced = "SELECT ehl_path_geojson(ehl_avoiding('LINESTRING(180 20, 180 31)'), 179, 30, -179, 30)"
+        self.assertAlmostEqual(json.loads(value(db, fenced))["coordinates"][1][1], 31)
+        halves = json.loads(value(db, "SELECT ehl_reach_geojson(180, 10, 1e5)"))["coordinates"]
+        self.assertEqual(sorted(max(x for x, _ in shell) > 0 for shell, in halves), [False, True])
+        self.assertIn("20 with a path",
+                      harness.ehl("bench", self.folder / "globe.db", "--queries", 20).stdout)
+        self.assertIn("the sphere", harness.ehl("info", self.folder / "globe.db").stdout)
 
     def test_the_tool_brings_a_file_to_avoid_into_the_system_of_the_index(self):
         database = self.build("SRID=32632;POLYGON((500100 0, 500110 0, 500110 10, 500100 0))")

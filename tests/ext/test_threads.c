@@ -18,6 +18,7 @@ typedef struct {
     pthread_barrier_t barrier;
     atomic_int wrong, cell_reads;
     atomic_bool done;
+    EhlHandle *handle;
 } Shared;
 
 static double total_of(const Town *town, const char *sql) {
@@ -121,9 +122,51 @@ static void connections_come_and_go_through_rebuilds(void **state) {
     ask_through_rebuilds(TOWN_BOUND_TRIP);
 }
 
+static void *keep_interrupting(void *context) {
+    Shared *shared = context;
+    while (!shared->done)
+        ehl_interrupt(shared->handle);
+    return NULL;
+}
+
+static void another_thread_interrupts_a_handle(void **state) {
+    (void)state;
+    Shared shared = {0};
+    town_create(&shared.town, false);
+    sqlite3 *db = town_connect(&shared.town);
+    assert_int_equal(ehl_open(db, NULL, &shared.handle), SQLITE_OK);
+    /* Posts enough to make the search long, and a fence behind them. */
+    sqlite3_str *text = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(text, "MULTILINESTRING((200 -400, 200 400)");
+    for (int i = 0; i < 2000; i++)
+        sqlite3_str_appendf(text, ", (%d %d, %d.5 %d.7)", 50 + i % 47 * 3, i / 47 * 3 + i % 2,
+                            50 + i % 47 * 3, i / 47 * 3 + i % 2);
+    sqlite3_str_appendall(text, ")");
+    EhlGeometry posts = {sqlite3_str_value(text), (size_t)sqlite3_str_length(text)};
+    assert_int_equal(ehl_avoid(shared.handle, posts), SQLITE_OK);
+    sqlite3_free(sqlite3_str_finish(text));
+    double expected, distance;
+    assert_int_equal(ehl_distance(shared.handle, 45, 60, 201, 60, &expected), SQLITE_OK);
+
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, keep_interrupting, &shared), 0);
+    int code = SQLITE_OK;
+    for (int tries = 0; tries < 10000 && code == SQLITE_OK; tries++)
+        code = ehl_distance(shared.handle, 45, 60, 201, 60, &distance);
+    shared.done = true;
+    assert_int_equal(pthread_join(thread, NULL), 0);
+    assert_int_equal(code, SQLITE_INTERRUPT);
+    assert_int_equal(ehl_distance(shared.handle, 45, 60, 201, 60, &distance), SQLITE_OK);
+    assert_true(distance == expected);
+    ehl_close(shared.handle);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    town_remove(&shared.town);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_open_an_index_once_and_fill_it_together),
+        cmocka_unit_test(another_thread_interrupts_a_handle),
         cmocka_unit_test(connections_come_and_go_through_rebuilds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                 !isfinite(read.shapes.points.items[part.first].x))
                 abort();
         }
-        if (read.shapes.parts.count != parts || read.name)
+        if (read.shapes.parts.count > parts || read.name)
             abort();
     }
     free(blob);

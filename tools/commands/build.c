@@ -28,7 +28,7 @@ static EhlStatus store(void *context, const EhlImage *image, const char *options
     EhlStatus status = writer_save(destination, image, options, error);
     if (status)
         return status;
-    if (summary->metric.kind == EHL_METRIC_LONLAT)
+    if (ehl_metric_is_lonlat(&summary->metric))
         console_note(console, false, "lon/lat: distances are metres, with a worst-case error of %s",
                      format_percent(summary->metric.error).text);
     console_note(console, false, "built index '%s' in %s: %s corners, %s regions, %s of memory, %.1f s",

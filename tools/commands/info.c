@@ -25,8 +25,9 @@ static void print_text(const EhlEntry *entry, const EhlDescription *description)
     printf("  tier         %s\n", ehl_tier_name(summary->tier));
     printf("  coordinates  %s, SRID %" PRId32 ", %s\n", ehl_coordinates_name(summary), summary->srid,
            summary->bounded ? "inside a boundary" : "no boundary");
-    if (summary->metric.kind != EHL_METRIC_PLANAR)
-        printf("  distances    metres, with a worst-case error of %s\n",
+    if (ehl_metric_is_lonlat(&summary->metric))
+        printf("  distances    metres, routed on %s, with a worst-case error of %s\n",
+               ehl_metric_surface(&summary->metric) == EHL_SPHERE ? "the sphere" : "a local plane",
                format_percent(summary->metric.error).text);
     else if (summary->ground_scale > 0)
         printf("  scale        a ground metre is %.4f map metres at the centre\n", summary->ground_scale);
