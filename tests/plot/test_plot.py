@@ -183,6 +183,39 @@ class SearchTier(PlotCase):
             self.assertIn("search tier", done.stderr)
 
 
+class Globe(PlotCase):
+    # Land across the antimeridian, a cap on one pole, a wedge to the other, and an island.
+    LAND = """POLYGON((150 10, 180 0, 180 40, 150 30, 150 10))
+POLYGON((-180 0, -160 20, -180 40, -180 0))
+POLYGON((-180 -90, 180 -90, 180 -70, 60 -55, -60 -75, -180 -70, -180 -90))
+POLYGON((-60 60, -20 60, -20 90, -60 90, -60 60))
+POLYGON((0 -20, 40 -10, 20 30, 0 -20))
+"""
+
+    def test_land_or_sea_in_any_window(self):
+        for options in ([], ["--walkable"]):
+            database = self.build(self.LAND, "--srid", 4326, *options)
+            for window in ((-180, -90, 180, 90), (0, -90, 360, 90), (140, -10, 220, 50), (-90, 50, 10, 90)):
+                self.assertEqual(self.assert_shows_blocked_space(database, window), {0, 1})
+
+    def test_a_map_of_the_pacific_is_in_one_piece(self):
+        islands = """POLYGON((150 -20, 179 -20, 179 20, 150 20, 150 -20))
+                     POLYGON((-175 0, -150 0, -150 9, -175 0))"""
+        picture = self.plot(self.build(islands, "--srid", 4326), "--size", 640)
+        self.assertEqual([picture.is_blocked(x, 200) for x in (150, 330, 600)], [True, False, True])
+
+    def test_a_path_curves_and_is_cut_only_at_the_picture_s_edge(self):
+        database = self.build("SRID=4326;POLYGON((-90 0, 90 0, 90 1, -90 0))")
+        for window in ((-180, -90, 180, 90), (0, -90, 360, 90)):
+            picture = self.plot(database, "--size", 360, "--path", "130,50,-130,50", window=window)
+            lines = picture.lines("paths")
+            # The great circle's top is at atan(tan 50 / cos 50) = 61.66 degrees north.
+            self.assertAlmostEqual(90 - min(y for line in lines for _, y in line), 61.66, delta=0.4)
+            self.assertLess(max(math.dist(a, b) for line in lines for a, b in zip(line, line[1:])), 30)
+            self.assertIn((230 if window[0] == 0 else 50, 40), [line[-1] for line in lines])
+            self.assertRegex(" ".join(picture.words), r"km north to south .* path, 6\d\d\d.* km long")
+
+
 class ClosuresAndReaches(PlotCase):
     CLOSED = "MULTIPOLYGON(((50 20, 70 20, 70 30, 50 30, 50 20)), ((2 60, 30 60, 30 70, 2 70, 2 60)))"
     MORE = "POLYGON((20 55, 26 55, 26 75, 20 75, 20 55))"

@@ -63,17 +63,29 @@ static void draw_areas(const Canvas *canvas, const char *id, const EhlShapes *sh
     (void)fputs("</g>\n", canvas->out);
 }
 
-static const char *unit(const Canvas *canvas) {
-    return canvas->view.metres ? " m" : "";
+typedef struct {
+    char text[32];
+} LengthText;
+
+static LengthText format_length(const View *view, double length) {
+    LengthText result;
+    bool in_km = view->metres && length >= 1e5;
+    (void)snprintf(result.text, sizeof result.text, "%g%s", in_km ? length / 1000 : length,
+                   in_km          ? " km"
+                   : view->metres ? " m"
+                                  : "");
+    return result;
 }
 
 void draw_reaches(Canvas *canvas, const Marks *marks) {
     if (!marks->reach_count)
         return;
-    draw_areas(canvas, "reaches", &marks->reaches, reach_colour, reach_edge);
+    /* On the sphere an edge would also show where the polygons are cut at the antimeridian. */
+    draw_areas(canvas, "reaches", &marks->reaches, reach_colour,
+               canvas->view.is_sphere ? reach_colour : reach_edge);
     if (marks->reach_count == 1)
-        legend_add(&canvas->legend, SYMBOL_PATCH, &reach_colour, 1, "within %s%s",
-                   format_number(marks->reach_distance).text, unit(canvas));
+        legend_add(&canvas->legend, SYMBOL_PATCH, &reach_colour, 1, "within %s",
+                   format_length(&canvas->view, marks->reach_distance).text);
     else
         legend_add(&canvas->legend, SYMBOL_PATCH, &reach_colour, 1, "within reach");
 }
@@ -89,7 +101,7 @@ void draw_paths(Canvas *canvas, const Marks *marks) {
     if (!marks->path_count && !marks->reach_count)
         return;
     size_t count = marks->path_count;
-    double pixels = count <= FEW_PATHS ? 2.5 : 1, length = marks->path_length;
+    double pixels = count <= FEW_PATHS ? 2.5 : 1;
     pen_open_group(canvas->out, "paths", 1);
     if (count <= FEW_PATHS)
         draw_lines(canvas, &marks->paths, WHITE, 2 * pixels);
@@ -99,10 +111,9 @@ void draw_paths(Canvas *canvas, const Marks *marks) {
     draw_lines(canvas, &marks->ends, WHITE, 2 * pixels);
     (void)fputs("</g>\n", canvas->out);
 
-    bool in_km = canvas->view.metres && length >= 1e5;
     if (count == 1)
-        legend_add(&canvas->legend, SYMBOL_LINE, &path_colour, 1, "shortest path, %g%s long",
-                   in_km ? length / 1000 : length, in_km ? " km" : unit(canvas));
+        legend_add(&canvas->legend, SYMBOL_LINE, &path_colour, 1, "shortest path, %s long",
+                   format_length(&canvas->view, marks->path_length).text);
     else if (count)
         legend_add(&canvas->legend, SYMBOL_LINE, &path_colour, 1, "%s shortest paths",
                    format_count(count).text);

@@ -9,6 +9,7 @@
 #include "tools/cli/print.h"
 #include "tools/database/avoid.h"
 #include "tools/plot/picture.h"
+#include "tools/plot/world.h"
 
 enum { DEFAULT_SIZE = 960, SMALLEST_SIZE = 16, LARGEST_SIZE = 8192 };
 
@@ -136,16 +137,20 @@ static bool is_grid_map(const Reader *reader) {
     return found;
 }
 
-/* The walls, the paths and the reaches. */
-static EhlBox whole_map(const EhlSummary *summary, const Marks *marks) {
-    EhlBox box = marks_extent(marks, summary->extent);
-    if (!(ehl_box_size(box) >= EHL_MIN_EXTENT))
-        return (EhlBox){{0, 0}, {1, 1}};
-    box = ehl_box_widen(box, ehl_box_size(box) * (summary->bounded ? BOUNDED_MARGIN : OPEN_MARGIN));
-    if (ehl_metric_surface(&summary->metric) == EHL_SPHERE)
-        box = (EhlBox){{ehl_max(box.low.x, -180), ehl_max(box.low.y, -90)},
-                       {ehl_min(box.high.x, 180), ehl_min(box.high.y, 90)}};
-    return box;
+/* The walls, the paths and the reaches, with a margin. */
+static EhlStatus whole_map(const Reader *reader, const Marks *marks, EhlBox *box, EhlError *error) {
+    const EhlSummary *summary = ehl_index_summary(reader->index);
+    bool is_sphere = ehl_metric_surface(&summary->metric) == EHL_SPHERE;
+    *box = marks_extent(marks, summary->extent);
+    if (!(ehl_box_size(*box) >= EHL_MIN_EXTENT))
+        *box = (EhlBox){{0, 0}, {1, 1}};
+    EhlStatus status = is_sphere ? world_narrow_box(reader, marks, box, error) : EHL_OK;
+    double east = box->high.x > 180 ? 540 : 180;
+    *box = ehl_box_widen(*box, ehl_box_size(*box) * (summary->bounded ? BOUNDED_MARGIN : OPEN_MARGIN));
+    if (is_sphere)
+        *box = (EhlBox){{ehl_max(box->low.x, -180), ehl_max(box->low.y, -90)},
+                        {ehl_min(box->high.x, east), ehl_min(box->high.y, 90)}};
+    return status;
 }
 
 static EhlStatus window_on_chart(const EhlMetric *metric, EhlBox window, EhlBox *box, EhlError *error) {
@@ -188,9 +193,11 @@ static EhlStatus find_marks(const Request *request, const Reader *reader, Marks 
 static EhlStatus plot(const Request *request, const Reader *reader, Marks *marks, EhlError *error) {
     const EhlSummary *summary = ehl_index_summary(reader->index);
     EhlStatus status = find_marks(request, reader, marks, error);
-    EhlBox box = whole_map(summary, marks);
-    if (status == EHL_OK && isfinite(request->window.low.x))
-        status = window_on_chart(&summary->metric, request->window, &box, error);
+    EhlBox box = EHL_EMPTY_BOX;
+    if (status == EHL_OK)
+        status = isfinite(request->window.low.x)
+                     ? window_on_chart(&summary->metric, request->window, &box, error)
+                     : whole_map(reader, marks, &box, error);
     if (status != EHL_OK)
         return status;
     bool y_down = request->axis == AXIS_AS_INPUT ? is_grid_map(reader) : request->axis == AXIS_DOWN;

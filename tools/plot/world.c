@@ -6,9 +6,13 @@
 
 #include "core/base/random.h"
 #include "core/geometry/drawing.h"
+#include "core/query/explore.h"
 
 /* A vote, since a point very near a wall may lie on the other side of its flattened image. */
 enum { PROBES = 9 };
+
+/* In degrees of longitude. */
+enum { LEAST_GAIN = 60 };
 
 typedef EHL_LIST(EhlWall) Walls;
 
@@ -72,4 +76,48 @@ EhlStatus world_flatten(EhlScene *scene, double west, const Reader *reader, EhlE
         status = decide_side(scene, west, query, error);
     ehl_query_free(query);
     return status;
+}
+
+/* `used` is by whole degrees east of -180. */
+static void use_longitudes(bool used[360], EhlWall line) {
+    EhlWall parts[2];
+    for (int i = ehl_draw_across_seam(line, -180, parts); i-- > 0;) {
+        int first = (int)ehl_max(ehl_min(parts[i].a.x, parts[i].b.x) + 180, 0);
+        int last = (int)ehl_min(ehl_max(parts[i].a.x, parts[i].b.x) + 180, 359);
+        for (int degree = first; degree <= last; degree++)
+            used[degree] = true;
+    }
+}
+
+static void use_shapes(bool used[360], const EhlShapes *shapes) {
+    for (size_t i = 0; i < shapes->parts.count; i++) {
+        const EhlPoint *points = shapes->points.items + shapes->parts.items[i].first;
+        for (uint32_t j = 1; j < shapes->parts.items[i].count; j++)
+            use_longitudes(used, (EhlWall){points[j - 1], points[j]});
+    }
+}
+
+EhlStatus world_narrow_box(const Reader *reader, const Marks *marks, EhlBox *box, EhlError *error) {
+    EhlScene scene;
+    EhlStatus status = ehl_explore_scene(&reader->source, &scene, error);
+    if (status != EHL_OK)
+        return status;
+    bool used[360] = {0};
+    for (size_t i = 0; i < scene.wall_count; i++)
+        use_longitudes(used, scene.walls[i]);
+    free(scene.walls);
+    use_shapes(used, &marks->paths);
+    use_shapes(used, &marks->reaches);
+
+    /* Cut the world at its widest gap, if that saves a good deal more than the antimeridian does. */
+    double widest = 360 - (box->high.x - box->low.x) + LEAST_GAIN;
+    for (int degree = 0, last_used = -1; degree < 360; degree++) {
+        if (used[degree] && last_used >= 0 && degree - last_used - 1 > widest) {
+            widest = degree - last_used - 1;
+            box->low.x = degree - 180;
+            box->high.x = last_used + 1 + 180;
+        }
+        last_used = used[degree] ? degree : last_used;
+    }
+    return EHL_OK;
 }
