@@ -110,13 +110,7 @@ int ehl_distances(EhlHandle *handle, const double *starts, const double *targets
                   double *distances) {
     if (!begin_question(handle))
         return SQLITE_MISUSE;
-    for (size_t i = 0; i < count; i++) {
-        int code = ehl_distance(handle, starts[2 * i], starts[2 * i + 1], targets[2 * i], targets[2 * i + 1],
-                                &distances[i]);
-        if (code != SQLITE_OK)
-            return code;
-    }
-    return SQLITE_OK;
+    return conclude_query(handle, ehl_query_distances(handle->query, starts, targets, count, distances));
 }
 
 int ehl_status(EhlHandle *handle, double x1, double y1, double x2, double y2, EhlRouteStatus *status) {

@@ -68,7 +68,7 @@ static bool add_table(LabelRows *rows, const EhlIndex *index, const EhlRegion *r
     const EhlTable *table = ehl_region_table(region, which);
     for (uint32_t place = 0; place < table->hub_count; place++) {
         EhlHubVias vias = ehl_hub_vias(index, region, table, place);
-        for (uint32_t at = vias.first; at < vias.end; at++)
+        for (uint32_t at = 0; at < vias.count; at++)
             if (!add_row(rows, index, ehl_table_hub(table, place),
                          &index->hub_labels[ehl_label_at(index, &vias, at)]))
                 return false;

@@ -1,10 +1,11 @@
-/* The two inner loops of a query, once for each kind of processor. All kinds give the same results. */
+/* The inner loops of a query, once for each kind of processor. All kinds give the same results. */
 #ifndef EHL_QUERY_KERNEL_H
 #define EHL_QUERY_KERNEL_H
 
 #include "core/base/branchless.h"
 #include "core/format/header.h"
 #include "core/query/query.h"
+#include "core/query/via_labels.h"
 
 /* For each hub that two tables share and whose keys meet, in order: its places in both. Each array has
  * EHL_JOIN_OVERRUN entries to spare. */
@@ -27,11 +28,16 @@ typedef struct {
     size_t (*join)(const EhlTable *a, const EhlTable *b, const EhlCandidates *candidates);
     /* Whether any sample lies in a solid pixel. All lie within the raster. */
     bool (*hits_solid)(const uint32_t *solid, uint32_t columns, EhlSamples samples);
+    /* As ehl_best_via_singly. Of a result that is EHL_UNUSABLE, only the rank counts. */
+    EhlViaChoice (*best_via)(const EhlIndex *index, EhlPoint p, const EhlHubVias *vias);
 } EhlKernelCode;
 
 extern const EhlKernelCode ehl_scalar_kernel;
 #ifdef __x86_64__
 extern const EhlKernelCode ehl_avx2_kernel, ehl_avx512_kernel;
+
+/* A hub seldom has enough labels to fill wider vectors, so both kernels use this. */
+EhlViaChoice ehl_avx2_best_via(const EhlIndex *index, EhlPoint p, const EhlHubVias *vias);
 #endif
 
 /* NULL when this processor lacks the kernel. */

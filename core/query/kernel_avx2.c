@@ -100,5 +100,5 @@ AVX2 static bool hits_solid(const uint32_t *solid, uint32_t columns, EhlSamples 
     return !_mm256_testz_si256(hits, spread(1));
 }
 
-const EhlKernelCode ehl_avx2_kernel = {join, hits_solid};
+const EhlKernelCode ehl_avx2_kernel = {join, hits_solid, ehl_avx2_best_via};
 #endif

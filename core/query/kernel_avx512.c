@@ -77,5 +77,5 @@ AVX512 static bool hits_solid(const uint32_t *solid, uint32_t columns, EhlSample
     return _mm512_mask_test_epi32_mask(inside, words, _mm512_rolv_epi32(spread(1), pixels)) != 0;
 }
 
-const EhlKernelCode ehl_avx512_kernel = {join, hits_solid};
+const EhlKernelCode ehl_avx512_kernel = {join, hits_solid, ehl_avx2_best_via};
 #endif

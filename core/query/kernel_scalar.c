@@ -37,4 +37,8 @@ static bool hits_solid(const uint32_t *solid, uint32_t columns, EhlSamples sampl
     return hit;
 }
 
-const EhlKernelCode ehl_scalar_kernel = {join, hits_solid};
+static EhlViaChoice best_via(const EhlIndex *index, EhlPoint p, const EhlHubVias *vias) {
+    return ehl_best_via_singly(index, p, vias);
+}
+
+const EhlKernelCode ehl_scalar_kernel = {join, hits_solid, best_via};

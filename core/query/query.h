@@ -55,6 +55,11 @@ bool ehl_query_use_kernel(EhlQuery *query, EhlKernel kernel);
 /* Allocates nothing where regions answer it. */
 EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target, double *distance);
 
+/* The same distances for `count` pairs, sooner. `starts` and `targets` hold x and y in turn, and a pair with no path
+ * gets INFINITY. So does the first that fails, and those after it are left as they were. */
+EhlStatus ehl_query_distances(EhlQuery *query, const double *starts, const double *targets, size_t count,
+                              double *distances);
+
 EhlStatus ehl_query_path(EhlQuery *query, EhlPoint start, EhlPoint target, EhlPath *path);
 
 /* Each end stands for its nearest free point, and is blocked if it has none. */

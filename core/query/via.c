@@ -42,8 +42,8 @@ EhlHubPath ehl_check_visibility(EhlQuery *query, EhlEnd *end, const EhlTable *ta
     EhlHubVias vias = ehl_hub_vias(query->index, end->region, table, place);
     EhlViaChoice best = {EHL_UNUSABLE, EHL_NONE, true}, doubtful[MOST_DOUBTFUL];
     size_t count = 0;
-    for (uint32_t at = vias.first; at < vias.end; at++) {
-        EhlViaChoice choice = ehl_measure_at(query->index, end->at, &vias, at);
+    for (uint32_t at = 0; at < vias.count; at++) {
+        EhlViaChoice choice = ehl_measure_via(query->index, end->at, &vias, at);
         if (choice.sure && choice.rank < best.rank)
             best = choice;
         doubtful[count] = choice;
@@ -59,8 +59,7 @@ EhlHubPath ehl_check_visibility(EhlQuery *query, EhlEnd *end, const EhlTable *ta
 /* Lengths count from the points as they were given, as the path does. */
 EhlHubPath ehl_end_path_to_hub(EhlQuery *query, EhlEnd *end, const EhlTable *table, uint32_t place) {
     EhlHubVias vias = ehl_hub_vias(query->index, end->region, table, place);
-    EhlHubPath path =
-        ehl_visible_path(query, end, table, place, ehl_best_via(query->index, end, &vias), INFINITY);
+    EhlHubPath path = ehl_visible_path(query, end, table, place, ehl_best_via(query, end, &vias), INFINITY);
     if (path.length < INFINITY && !ehl_same_point(end->at, end->given))
         path.length = ehl_label_length(query->index, end->given, path.label);
     return path;

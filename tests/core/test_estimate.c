@@ -1,25 +1,13 @@
 /* The estimate of hub labels, against real ones. */
 #include <string.h>
 
-#include "core/base/random.h"
 #include "core/labels/estimate.h"
 #include "core/labels/labels.h"
+#include "tests/core/support_blocks.h"
 #include "tests/support/unit.h"
 
-/* Square blocks of width `size`, 100 apart, each pushed out of line by up to `jitter`. */
-static EhlMesh town(int side, double size, unsigned jitter) {
-    EhlScene scene = {.walls = calloc(4 * (size_t)side * side, sizeof(EhlWall))};
-    uint64_t seed = 1;
-    assert_non_null(scene.walls);
-    for (int row = 0; row < side; row++) {
-        for (int column = 0; column < side; column++) {
-            double x = 100.0 * column + (double)(ehl_random(&seed) % (1000 * jitter + 1)) / 1000;
-            double y = 100.0 * row + (double)(ehl_random(&seed) % (1000 * jitter + 1)) / 1000;
-            EhlPoint ring[] = {{x, y}, {x + size, y}, {x + size, y + size}, {x, y + size}};
-            for (int i = 0; i < 4; i++)
-                scene.walls[scene.wall_count++] = (EhlWall){ring[i], ring[(i + 1) % 4]};
-        }
-    }
+static EhlMesh town(int side, double size, double jitter) {
+    EhlScene scene = blocks_scene(side, size, jitter);
     EhlMesh mesh;
     assert_int_equal(ehl_mesh_build(&scene, &mesh, NULL), EHL_OK);
     free(scene.walls);
@@ -35,9 +23,9 @@ static EhlLabelEstimate estimate_of(const EhlMesh *mesh, unsigned threads, EhlFa
 
 static void test_it_is_near_the_truth(void **state) {
     (void)state;
-    const double sizes[] = {20, 60, 80};
+    const double sizes[] = {0.25, 0.625, 0.75};
     for (int i = 0; i < 3; i++) {
-        EhlMesh mesh = town(12, sizes[i], i < 2 ? 30 : 0);
+        EhlMesh mesh = town(12, sizes[i], i < 2 ? 0.3 : 0);
         EhlFans fans;
         EhlLabels labels;
         EhlLabelEstimate alone = estimate_of(&mesh, 1, &fans);
@@ -65,8 +53,8 @@ static void assert_refused(EhlMesh mesh, const char *reason, bool has_fans) {
 
 static void test_hard_maps_are_told_apart(void **state) {
     (void)state;
-    assert_refused(town(42, 80, 0), "equally short", true);
-    assert_refused(town(80, 5, 90), "sees too many", false);
+    assert_refused(town(42, 0.75, 0), "equally short", true);
+    assert_refused(town(80, 0.05, 0.9), "sees too many", false);
 }
 
 int main(void) {
