@@ -110,7 +110,7 @@ int ehl_distances(EhlHandle *handle, const double *starts, const double *targets
                   double *distances) {
     if (!begin_question(handle))
         return SQLITE_MISUSE;
-    return conclude_query(handle, ehl_query_distances(handle->query, starts, targets, count, distances));
+    return conclude_query(handle, ehl_query_distances(handle->view.query, starts, targets, count, distances));
 }
 
 int ehl_status(EhlHandle *handle, double x1, double y1, double x2, double y2, EhlRouteStatus *status) {

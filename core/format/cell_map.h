@@ -39,20 +39,44 @@ static inline uint32_t ehl_cell_read(const uint32_t *entry) {
     return __atomic_load_n(entry, __ATOMIC_ACQUIRE);
 }
 
-/* Where a point's entry is. A point off the grid gets the nearest cell's. */
+static inline uint32_t ehl_cell_along(double offset, double scale, uint32_t count) {
+    double place = offset * scale;
+    /* The bits of a negative number are above those of any count, so one test passes the usual case. */
+    if (__builtin_expect((EhlDoubleBits){place}.bits >= (EhlDoubleBits){1 << EHL_MAX_DEPTH}.bits, 0))
+        return place > 0 ? count - 1 : 0;
+    return (uint32_t)place < count ? (uint32_t)place : count - 1;
+}
+
+/* On the way down to a point's entry. */
+typedef struct {
+    uint32_t x, y; /* in smallest cells */
+    size_t at;
+} EhlCellCursor;
+
+/* At the square of the grid. A point off the grid gets the nearest cell's. */
+static inline EhlCellCursor ehl_cell_cursor(const EhlCellGrid *grid, EhlPoint p) {
+    uint32_t x = ehl_cell_along(p.x - grid->origin.x, grid->scale, grid->columns),
+             y = ehl_cell_along(p.y - grid->origin.y, grid->scale, grid->rows);
+    return (EhlCellCursor){x, y, (size_t)(y >> grid->depth) * grid->stride + (x >> grid->depth)};
+}
+
+/* Goes to the quarter, 2^depth cells wide, if `entry` is a branch, and otherwise stays. */
+static inline void ehl_cell_descend(EhlCellCursor *cursor, uint32_t entry, uint32_t depth) {
+    cursor->at = ehl_pick((entry & 3) == EHL_CELL_BRANCH,
+                          (entry >> 2) + (cursor->y >> depth & 1) * 2 + (cursor->x >> depth & 1), cursor->at);
+}
+
+/* Where a point's entry is. */
 static inline size_t ehl_cell_at(const EhlCellGrid *grid, const uint32_t *entries, EhlPoint p) {
-    uint32_t x = (uint32_t)ehl_min(ehl_max((p.x - grid->origin.x) * grid->scale, 0), grid->columns - 1);
-    uint32_t y = (uint32_t)ehl_min(ehl_max((p.y - grid->origin.y) * grid->scale, 0), grid->rows - 1);
-    size_t at = (size_t)(y >> grid->depth) * grid->stride + (x >> grid->depth);
+    EhlCellCursor cursor = ehl_cell_cursor(grid, p);
     for (uint32_t depth = grid->depth; depth-- > 0;) {
-        uint32_t entry = ehl_cell_read(&entries[at]);
-        bool is_branch = (entry & 3) == EHL_CELL_BRANCH;
+        uint32_t entry = ehl_cell_read(&entries[cursor.at]);
         /* The last levels are always stepped through, since whether they are needed cannot be predicted. */
-        if (depth >= 2 && !is_branch)
+        if (depth >= 2 && (entry & 3) != EHL_CELL_BRANCH)
             break;
-        at = ehl_pick(is_branch, (entry >> 2) + (y >> depth & 1) * 2 + (x >> depth & 1), at);
+        ehl_cell_descend(&cursor, entry, depth);
     }
-    return at;
+    return cursor.at;
 }
 
 #endif

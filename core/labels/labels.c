@@ -2,6 +2,7 @@
 #include "core/labels/labels.h"
 
 #include "core/format/table.h"
+#include "core/geometry/orient.h"
 #include "core/labels/forest.h"
 
 /* Hubs are searched from a batch at a time, which threads can share. A search is then not pruned by the other
@@ -40,6 +41,17 @@ static bool is_in_both_cones(const EhlFan *fan, float angle) {
     return angle >= EHL_HALF_TURN - 1e-5 && angle <= fan->width - EHL_HALF_TURN + 1e-5;
 }
 
+/* Whether a path from the corner goes exactly straight on at the label's. It is then left out of the chain,
+ * which spares unpacking a step at each stair of a grid map. */
+static bool passes_straight(const Labeller *labeller, uint32_t corner, const EhlLabel *label) {
+    if (label->next == EHL_NONE)
+        return false;
+    const EhlFan *fans = labeller->fans->items;
+    EhlPoint from = fans[corner].at, by = fans[label->cone / 2].at,
+             to = fans[labeller->labels->all.items[label->next].cone / 2].at;
+    return ehl_orient(from, by, to) == 0 && ehl_reaches(from, by, to);
+}
+
 /* The hub's own two labels come first, so a visit's label is one past its place. */
 static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t first) {
     EhlLabels *labels = labeller->labels;
@@ -62,7 +74,7 @@ static void write_labels(const Labeller *labeller, EhlDijkstra *search, uint32_t
         EhlLabel label = all[next];
         label.distance = visit->distance;
         label.cone = 2 * visit->corner + !side_of(&fans[visit->corner], visit->arrives);
-        label.next = next;
+        label.next = passes_straight(labeller, visit->corner, &all[next]) ? all[next].next : next;
         label.onward = visit->arrives;
         if (visit->parent == 0) {
             label.side = side_of(hub, visit->leaves);

@@ -11,7 +11,7 @@ typedef struct {
     double distance;
     uint32_t hub;  /* by rank */
     uint32_t cone; /* of the corner, in which lie the points whose paths can go this way */
-    uint32_t next; /* the label of the path's next corner, always an earlier one; EHL_NONE at the hub */
+    uint32_t next; /* the label of the path's next bend or hub, always an earlier one; EHL_NONE at the hub */
     float onward;  /* the angle at which the path leaves the corner */
     float depth;   /* at which it arrives at the hub (ehl_fan_depth) ... */
     uint32_t side; /* ... and in which cone: 0, 1 or EHL_BOTH_SIDES */

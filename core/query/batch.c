@@ -4,8 +4,6 @@
 #include "core/query/join.h"
 
 #define GROUP 16
-/* So few hub labels stay in the processor's cache, and prefetching them would only cost time. */
-#define CACHED_HUB_LABELS 50000
 
 typedef struct {
     EhlEnd ends[GROUP][2];
@@ -19,14 +17,33 @@ static inline EhlPoint point_at(const double *points, size_t i) {
     return (EhlPoint){points[2 * i], points[2 * i + 1]};
 }
 
+/* A level at a time for all the points. */
+static void find_cells(const EhlIndex *index, const double *points, size_t count, EhlCellCursor *cursors) {
+    const EhlCellGrid grid = index->header.cells;
+    const uint32_t *entries = index->cells;
+    for (size_t i = 0; i < count; i++) {
+        cursors[i] = ehl_cell_cursor(&grid, point_at(points, i));
+        __builtin_prefetch(&entries[cursors[i].at]);
+    }
+    for (uint32_t depth = grid.depth; depth-- > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            ehl_cell_descend(&cursors[i], ehl_cell_read(&entries[cursors[i].at]), depth);
+            __builtin_prefetch(&entries[cursors[i].at]);
+        }
+    }
+}
+
 static void place_ends(EhlQuery *query, const double *starts, const double *targets, size_t count,
                        Group *group) {
+    EhlCellCursor cells[2][GROUP];
+    find_cells(query->index, starts, count, cells[0]);
+    find_cells(query->index, targets, count, cells[1]);
     size_t open = 0;
     for (uint32_t i = 0; i < count; i++) {
         group->distances[i] = NAN;
         group->open[open] = i;
-        open += ehl_end_place_clear(query, point_at(starts, i), &group->ends[i][0]) &&
-                ehl_end_place_clear(query, point_at(targets, i), &group->ends[i][1]);
+        open += ehl_end_place_in_cell(query, point_at(starts, i), cells[0][i].at, &group->ends[i][0]) &&
+                ehl_end_place_in_cell(query, point_at(targets, i), cells[1][i].at, &group->ends[i][1]);
     }
     group->open_count = open;
 }
@@ -36,7 +53,7 @@ static void try_straight_lines(EhlQuery *query, Group *group) {
     for (size_t k = 0; k < group->open_count; k++) {
         uint32_t i = group->open[k];
         EhlEnd *ends = group->ends[i];
-        if (ehl_ends_see(query, &ends[0], &ends[1])) {
+        if (ehl_clear_ends_see(query, &ends[0], &ends[1])) {
             group->distances[i] = ehl_length(ends[0].given, ends[1].given);
         } else {
             ehl_join_prefetch_keys(&ends[0], &ends[1]);
@@ -56,7 +73,7 @@ static size_t join_some(EhlQuery *query, Group *group, size_t first) {
         used += joins[end].count;
     for (size_t k = first; k < end; k++)
         ehl_join_find_vias(&joins[k]);
-    for (size_t k = first; k < end && query->index->header.summary.hub_labels > CACHED_HUB_LABELS; k++)
+    for (size_t k = first; k < end; k++)
         ehl_join_prefetch_hub_labels(&joins[k]);
     /* A pair that fails is asked again by itself, so that the first failure is the one reported. */
     for (size_t k = first; k < end; k++)
@@ -65,15 +82,10 @@ static size_t join_some(EhlQuery *query, Group *group, size_t first) {
     return end;
 }
 
-static bool can_interleave(const EhlQuery *query) {
-    const EhlSummary *summary = &query->index->header.summary;
-    return summary->tier == EHL_TIER_REGIONS && summary->metric.kind == EHL_METRIC_PLANAR;
-}
-
 EhlStatus ehl_query_distances(EhlQuery *query, const double *starts, const double *targets, size_t count,
                               double *distances) {
     Group group;
-    bool interleaves = can_interleave(query);
+    bool interleaves = ehl_has_shortcut(query);
     for (size_t first = 0; first < count; first += GROUP) {
         size_t size = count - first < GROUP ? count - first : GROUP;
         if (interleaves) {

@@ -17,6 +17,7 @@ struct EhlIndex {
     EhlMesh mesh;
     EhlLandmarks landmarks;
     const uint32_t *clear, *solid;
+    EhlPoint raster_size;       /* in pixels */
     EhlHubLabel *hub_labels;    /* zero until their chunk is read */
     const uint32_t *hub_starts; /* by hub; NULL in format 1, whose hub labels are read when it is opened */
     unsigned char *chunks_read; /* by chunk of hub labels */

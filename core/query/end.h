@@ -32,18 +32,20 @@ static inline EhlPoint ehl_pixel_of(const EhlRasterGrid *raster, EhlPoint p) {
     return (EhlPoint){p.x * raster->scale - raster->first.x, p.y * raster->scale - raster->first.y};
 }
 
-static inline bool ehl_is_on_raster(const EhlRasterGrid *raster, EhlPoint pixel) {
-    return pixel.x >= 0 && pixel.y >= 0 && pixel.x < raster->columns && pixel.y < raster->rows;
+/* The bits of a negative number, or of NaN, are above those of any size. */
+static inline bool ehl_is_on_raster(const EhlIndex *index, EhlPoint pixel) {
+    return (EhlDoubleBits){pixel.x}.bits < (EhlDoubleBits){index->raster_size.x}.bits &&
+           (EhlDoubleBits){pixel.y}.bits < (EhlDoubleBits){index->raster_size.y}.bits;
 }
 
-/* Places a point of the plane if it is in a clear pixel, and its cell points at its region. */
-static inline bool ehl_end_place_clear(EhlQuery *query, EhlPoint p, EhlEnd *end) {
+/* As ehl_end_place_clear, given where the point's cell entry is. */
+static inline bool ehl_end_place_in_cell(EhlQuery *query, EhlPoint p, size_t cell, EhlEnd *end) {
     const EhlIndex *index = query->index;
     const EhlRasterGrid *raster = &index->header.raster;
     EhlPoint pixel = ehl_pixel_of(raster, p);
-    if (!ehl_is_on_raster(raster, pixel))
+    if (!ehl_is_on_raster(index, pixel))
         return false;
-    uint32_t entry = ehl_cell_read(&index->cells[ehl_cell_at(&index->header.cells, index->cells, p)]);
+    uint32_t entry = ehl_cell_read(&index->cells[cell]);
     if ((entry & 3) != EHL_CELL_CACHED ||
         !ehl_raster_bit(index->clear, (uint32_t)pixel.y * raster->columns + (uint32_t)pixel.x))
         return false;
@@ -51,6 +53,12 @@ static inline bool ehl_end_place_clear(EhlQuery *query, EhlPoint p, EhlEnd *end)
     for (size_t line = 0; line < 5; line++)
         __builtin_prefetch((const char *)end->region + 64 * line);
     return true;
+}
+
+/* Places a point of the plane if it is in a clear pixel, and its cell points at its region. */
+static inline bool ehl_end_place_clear(EhlQuery *query, EhlPoint p, EhlEnd *end) {
+    return ehl_end_place_in_cell(query, p, ehl_cell_at(&query->index->header.cells, query->index->cells, p),
+                                 end);
 }
 
 static inline EhlStatus ehl_end_place(EhlQuery *query, EhlPoint point, EhlEnd *end) {

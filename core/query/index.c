@@ -50,6 +50,7 @@ static EhlStatus read_parts(EhlIndex *index, const EhlSource *source, EhlError *
                                       index->mesh.vertex_count, header->landmark_unit};
     index->clear = parts[EHL_PART_RASTER];
     index->solid = index->clear + ehl_raster_words(&header->raster);
+    index->raster_size = (EhlPoint){header->raster.columns, header->raster.rows};
     index->hub_labels = parts[EHL_PART_HUB_LABELS];
     index->hub_starts = header->sizes[EHL_PART_HUB_STARTS] ? parts[EHL_PART_HUB_STARTS] : NULL;
     index->label_code = ehl_via_code(header->summary.hub_labels);

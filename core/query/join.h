@@ -23,8 +23,6 @@ void ehl_join_prefetch_keys(const EhlEnd *start, const EhlEnd *target);
 bool ehl_join_begin(EhlJoin *join, EhlQuery *query, EhlEnd ends[2], size_t used);
 
 void ehl_join_find_vias(EhlJoin *join);
-
-/* May be left out. */
 void ehl_join_prefetch_hub_labels(const EhlJoin *join);
 
 /* As ehl_join, with the route in `best`. */

@@ -33,8 +33,11 @@ EhlStatus ehl_path_find(EhlQuery *query, EhlPoint start, EhlPoint target, EhlCha
     return status == EHL_OK ? search_points(query, mesh, start, target, path) : status;
 }
 
-static inline bool bends_on_plane(EhlPoint a, EhlPoint b, EhlPoint c, double rounding) {
+/* `surely` is `rounding` times an upper bound on `legs`, which settles most points sooner. */
+static inline bool bends_on_plane(EhlPoint a, EhlPoint b, EhlPoint c, double rounding, double surely) {
     double cross = (b.x - a.x) * (c.y - b.y) - (b.y - a.y) * (c.x - b.x);
+    if (__builtin_expect(fabs(cross) > surely, 1))
+        return true;
     double legs = fabs(b.x - a.x) + fabs(b.y - a.y) + fabs(c.x - b.x) + fabs(c.y - b.y);
     /* A hairpin round a thin wall is nearly collinear too, but its chord is short. */
     return fabs(cross) > rounding * legs || fabs(c.x - a.x) + fabs(c.y - a.y) + 8 * rounding < legs;
@@ -53,14 +56,23 @@ static bool bends_on_sphere(const EhlPoint points[3], double rounding, double lo
 /* A path passes straight through the corners that a leg grazes, and an end may lie on a corner. On the sphere
  * no leg is made longer than `longest`. */
 static void keep_real_bends(const EhlMesh *mesh, EhlPoint *points, size_t *count, double longest) {
-    size_t kept = 1;
-    for (size_t i = 1; i + 1 < *count; i++) {
-        EhlPoint a = points[kept - 1], b = points[i], c = points[i + 1];
-        points[kept] = b;
-        kept += mesh->vectors ? bends_on_sphere((EhlPoint[]){a, b, c}, mesh->rounding, longest)
-                              : bends_on_plane(a, b, c, mesh->rounding);
+    size_t kept = 1, last = *count - 1;
+    double rounding = mesh->rounding;
+    EhlPoint a = points[0], b = points[1];
+    if (mesh->vectors) {
+        for (size_t i = 1; i < last; i++)
+            if (bends_on_sphere((EhlPoint[]){points[kept - 1], points[i], points[i + 1]}, rounding, longest))
+                points[kept++] = points[i];
+    } else {
+        double surely = rounding * 4 * ehl_box_size(ehl_box_add(ehl_box_add(mesh->frame, a), points[last]));
+        for (size_t i = 1; i < last; i++) {
+            EhlPoint c = points[i + 1];
+            if (bends_on_plane(a, b, c, rounding, surely))
+                points[kept++] = a = b;
+            b = c;
+        }
     }
-    points[kept] = points[*count - 1];
+    points[kept] = points[last];
     *count = kept + 1;
 }
 

@@ -4,10 +4,9 @@
 #include "core/geometry/walk.h"
 #include "core/query/path.h"
 
+/* For ends on the raster. */
 static inline bool crosses_solid(const EhlQuery *query, const EhlEnd *start, const EhlEnd *target) {
     const EhlRasterGrid *raster = &query->index->header.raster;
-    if (!ehl_is_on_raster(raster, start->pixel) || !ehl_is_on_raster(raster, target->pixel))
-        return false;
     int32_t x = (int32_t)(start->pixel.x * (1 << EHL_SAMPLE_BITS)),
             y = (int32_t)(start->pixel.y * (1 << EHL_SAMPLE_BITS));
     int32_t dx = ((int32_t)(target->pixel.x * (1 << EHL_SAMPLE_BITS)) - x) / (EHL_SAMPLE_COUNT + 1);
@@ -19,12 +18,20 @@ static inline bool crosses_solid(const EhlQuery *query, const EhlEnd *start, con
     return query->kernel.hits_solid(solid, raster->columns, (EhlSamples){x + dx / 2, y + dy / 2, dx, dy});
 }
 
-bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
-    if (crosses_solid(query, start, target))
-        return false;
+static __attribute__((noinline)) bool walk_is_clear(EhlQuery *query, EhlEnd *start, const EhlEnd *target) {
     uint32_t triangle = ehl_end_triangle(query->index, start);
     return triangle != EHL_NONE &&
            ehl_mesh_trace(&query->index->mesh, triangle, start->at, target->at) != EHL_NONE;
+}
+
+bool ehl_clear_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
+    return !crosses_solid(query, start, target) && walk_is_clear(query, start, target);
+}
+
+bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target) {
+    if (ehl_is_on_raster(query->index, start->pixel) && ehl_is_on_raster(query->index, target->pixel))
+        return ehl_clear_ends_see(query, start, target);
+    return walk_is_clear(query, start, target);
 }
 
 EhlStatus ehl_route(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route) {
@@ -71,9 +78,8 @@ EhlStatus ehl_route_distance(EhlQuery *query, EhlEnd *start, EhlEnd *target, dou
     return status;
 }
 
-/* Flattened, since in a query this short the calls themselves show. */
-__attribute__((flatten)) EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target,
-                                                      double *distance) {
+static __attribute__((noinline)) EhlStatus any_distance(EhlQuery *query, EhlPoint start, EhlPoint target,
+                                                        double *distance) {
     if (!query->is_direct) {
         EhlChartPath path;
         EhlStatus status = ehl_path_find(query, start, target, &path);
@@ -84,4 +90,22 @@ __attribute__((flatten)) EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint 
     EhlEnd ends[2];
     EhlStatus status = ehl_ends_place(query, start, target, ends);
     return status == EHL_OK ? ehl_route_distance(query, &ends[0], &ends[1], distance) : status;
+}
+
+/* Flattened, since in a query this short the calls themselves show. */
+__attribute__((flatten)) EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target,
+                                                      double *distance) {
+    EhlEnd ends[2];
+    if (!ehl_has_shortcut(query) || !ehl_end_place_clear(query, start, &ends[0]) ||
+        !ehl_end_place_clear(query, target, &ends[1]))
+        return any_distance(query, start, target, distance);
+    if (ehl_clear_ends_see(query, &ends[0], &ends[1])) {
+        *distance = ehl_length(start, target);
+        return EHL_OK;
+    }
+    EhlRoute route;
+    EhlStatus status = ehl_join(query, &ends[0], &ends[1], &route);
+    if (status == EHL_OK)
+        *distance = route.length;
+    return status;
 }

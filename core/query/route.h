@@ -36,6 +36,14 @@ double ehl_path_measure(const EhlQuery *query, const EhlMesh *mesh, EhlPoint *po
 /* Exact, with no forgiveness beyond the placing of the ends. */
 bool ehl_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target);
 
+/* The same for ends on the raster, as are all that ehl_end_place_clear places. */
+bool ehl_clear_ends_see(EhlQuery *query, EhlEnd *start, EhlEnd *target);
+
+/* Whether the distance between two such clear ends is simply the straight line or else the join's length. */
+static inline bool ehl_has_shortcut(const EhlQuery *query) {
+    return query->is_direct && query->index->header.summary.metric.kind == EHL_METRIC_PLANAR;
+}
+
 /* The shortest path that bends at a corner, with the same statuses as ehl_route. */
 EhlStatus ehl_join(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlRoute *route);
 
