@@ -9,6 +9,8 @@
 /* A segment may take this many steps for each vertex that there is. Rounding could in principle make it cross
  * the same walls for ever. */
 #define STEPS_PER_VERTEX 16
+/* A crossing is moved off its wall by doubling steps, the last of them half the rounding. */
+#define NUDGES 8
 
 typedef struct {
     EhlTriangulation *triangulation;
@@ -34,11 +36,23 @@ static bool is_on_the_way(EhlSegment segment, EhlVector p) {
     return ehl_dot(ehl_minus(segment.a, p), ehl_minus(segment.b, p)) < 0;
 }
 
+static double apex_height(const Noder *noder, uint32_t edge) {
+    EhlSegment ends = ehl_edge_segment(noder->mesh, edge);
+    EhlVector apex = ehl_edge_origin(noder->mesh, ehl_edge_previous(edge));
+    return is_on_the_way(ends, apex) ? ehl_surface_distance(noder->surface, apex, ends) : INFINITY;
+}
+
+/* A point on the wall may have been given a vertex that is a rounding further off. */
 static bool passes_apex(const Noder *noder, uint32_t wall) {
     EhlSegment ends = ehl_edge_segment(noder->mesh, wall);
-    EhlVector apex = ehl_edge_origin(noder->mesh, ehl_edge_previous(wall));
-    return noder->triangulation->is_wall[wall] && is_on_the_way(ends, apex) &&
-           ehl_surface_distance(noder->surface, apex, ends) <= allowance_of(noder, ends);
+    return noder->triangulation->is_wall[wall] && apex_height(noder, wall) <= allowance_of(noder, ends) + rounding_of(noder, ends);
+}
+
+static void divert(Noder *noder, uint32_t wall) {
+    if (!EHL_PUSH(*noder->touched, ehl_edge_vertex(noder->mesh, ehl_edge_previous(wall))))
+        noder->triangulation->out_of_memory = true;
+    ehl_triangulation_divert_wall(noder->triangulation, wall);
+    ehl_triangulation_restore(noder->triangulation, wall);
 }
 
 /* Leads through the vertex the walls that pass it closely. */
@@ -51,10 +65,7 @@ static void attract_walls(Noder *noder, uint32_t vertex) {
             if (edge == first || edge == EHL_NONE)
                 return;
         }
-        if (!EHL_PUSH(*noder->touched, vertex))
-            triangulation->out_of_memory = true;
-        ehl_triangulation_divert_wall(triangulation, ehl_edge_next(edge));
-        ehl_triangulation_restore(triangulation, ehl_edge_next(edge));
+        divert(noder, ehl_edge_next(edge));
     }
 }
 
@@ -141,13 +152,29 @@ static uint32_t passed_apex(const Noder *noder, const Progress *progress, uint32
     return EHL_NONE;
 }
 
-/* The crossing is measured along the wall, so that it is the new segment that gives way. */
-static uint32_t add_crossing(Noder *noder, EhlSegment stretch, uint32_t wall) {
-    EhlSegment ends = ehl_edge_segment(noder->mesh, wall);
-    double one = ehl_mesh_orient(noder->mesh, stretch.a, stretch.b, ends.a),
-           other = ehl_mesh_orient(noder->mesh, stretch.a, stretch.b, ends.b);
-    noder->hint = wall >> 2;
-    return add_point(noder, ehl_surface_between(noder->surface, ends.a, ends.b, one / (one - other)));
+/* Returns the vertex at which the stretch from `from` crosses the wall. That is measured along the wall, so
+ * that it is the new segment that gives way, and must lie in one of the wall's two triangles for the wall to
+ * be led through it. If both are too thin for that, the wall takes in one of them, and `from` is returned. */
+static uint32_t add_crossing(Noder *noder, EhlSegment stretch, uint32_t from, uint32_t wall) {
+    const EhlMesh *mesh = noder->mesh;
+    EhlSegment ends = ehl_edge_segment(mesh, wall);
+    double one = ehl_mesh_orient(mesh, stretch.a, stretch.b, ends.a), other = ehl_mesh_orient(mesh, stretch.a, stretch.b, ends.b);
+    EhlVector crossing = ehl_surface_between(noder->surface, ends.a, ends.b, one / (one - other));
+    EhlVector left = ehl_surface_leftward(noder->surface, ends.a, ehl_surface_heading(noder->surface, ends.a, ends.b));
+    double rounding = rounding_of(noder, ends);
+    uint32_t sides[] = {wall, ehl_edge_twin(mesh, wall)};
+    for (int attempt = 0; attempt < 2 * NUDGES; attempt++) {
+        double step = attempt < 2 ? 0 : ldexp(attempt % 2 ? -rounding : rounding, attempt / 2 - NUDGES);
+        EhlVector p = ehl_plus(crossing, ehl_times(left, step));
+        noder->hint = sides[attempt % 2] >> 2;
+        if (ehl_triangle_holds(mesh, noder->hint, p))
+            return add_point(noder, p);
+    }
+    for (int end = 0; end < 2; end++)
+        if (ehl_norm(ehl_minus(crossing, ehl_edge_origin(mesh, sides[end]))) <= 16 * rounding)
+            return ehl_edge_vertex(mesh, sides[end]);
+    divert(noder, sides[apex_height(noder, sides[1]) < apex_height(noder, sides[0])]);
+    return from;
 }
 
 /* Makes a wall from *from towards the next stop, or finds a stop that comes before that. */
@@ -165,7 +192,7 @@ static bool take_step(Noder *noder, Progress *progress, uint32_t *from) {
     progress->stretch.b = met == EHL_NONE ? progress->stretch.b : ehl_vertex(noder->mesh, met);
     uint32_t sooner = passed_end(noder, progress);
     if (sooner == EHL_NONE && met == EHL_NONE) {
-        sooner = add_crossing(noder, progress->stretch, wall);
+        sooner = add_crossing(noder, progress->stretch, *from, wall);
         return sooner != EHL_NONE && EHL_PUSH(noder->stops, sooner);
     }
     if (sooner == EHL_NONE) {

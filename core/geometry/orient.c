@@ -35,6 +35,14 @@ static void grow(Expansion *sum, double value) {
     sum->count = kept;
 }
 
+/* Rounded, with the right sign. */
+static double value_of(const Expansion *sum) {
+    double value = 0, largest = sum->count ? sum->terms[sum->count - 1] : 0;
+    for (int i = 0; i < sum->count; i++)
+        value += sum->terms[i];
+    return value != 0 ? value : largest;
+}
+
 static void grow_by_product(Expansion *sum, Pair a, Pair b) {
     Pair parts[] = {multiply(a.low, b.low), multiply(a.low, b.high), multiply(a.high, b.low),
                     multiply(a.high, b.high)};
@@ -54,7 +62,7 @@ double ehl_orient_exactly(EhlPoint a, EhlPoint b, EhlPoint c) {
     Expansion sum = {.count = 0};
     grow_by_product(&sum, bx, cy);
     grow_by_product(&sum, (Pair){-by.high, -by.low}, cx);
-    return sum.count ? sum.terms[sum.count - 1] : 0;
+    return value_of(&sum);
 }
 
 static void grow_by_triple(Expansion *sum, double a, double b, double c) {
@@ -74,5 +82,5 @@ double ehl_orient_sphere_exactly(EhlVector a, EhlVector b, EhlVector c) {
         grow_by_triple(&sum, rows[i].x, rows[i + 1].y, rows[i + 2].z);
         grow_by_triple(&sum, -rows[i].x, rows[i + 1].z, rows[i + 2].y);
     }
-    return sum.count ? sum.terms[sum.count - 1] : 0;
+    return value_of(&sum);
 }

@@ -37,20 +37,21 @@ static void look_through(EhlSearch *search, const EhlRoot *root, uint32_t edge, 
     ehl_search_add_window(search, root, &window);
 }
 
-static bool is_between(const EhlSearch *search, const EhlRoot *root, const EhlWindow *rays, EhlVector p) {
-    EhlSurface surface = ehl_mesh_surface(search->plan.mesh);
-    return !rays || (ehl_ray_side(surface, root->eye, rays->right, p) >= 0 &&
-                     ehl_ray_side(surface, root->eye, rays->left, p) <= 0);
+/* A line's eye sees only what lies past the line. The other side has an eye of its own. */
+static bool is_in_view(const EhlSearch *search, const EhlRoot *root, const EhlWindow *rays, EhlVector p) {
+    const EhlMesh *mesh = search->plan.mesh;
+    EhlSurface surface = ehl_mesh_surface(mesh);
+    if (root->line && (ehl_mesh_orient(mesh, root->line->a, root->line->b, p) > 0) == (ehl_mesh_orient(mesh, root->line->a, root->line->b, root->eye) > 0))
+        return false;
+    return !rays || (ehl_ray_side(surface, root->eye, rays->right, p) >= 0 && ehl_ray_side(surface, root->eye, rays->left, p) <= 0);
 }
 
 /* The root sees into the triangle from within, or through its edge on the frame. */
 static void look_from(EhlSearch *search, const EhlRoot *root, uint32_t triangle, const EhlWindow *rays) {
     const EhlMesh *mesh = search->plan.mesh;
-    if (search->plan.goal)
-        ehl_search_meet_goal(search, root->number, triangle, NULL);
     for (uint32_t edge = 4 * triangle; edge < 4 * triangle + 3; edge++) {
         EhlSegment ends = ehl_edge_segment(mesh, edge);
-        if (is_between(search, root, rays, ends.a))
+        if (is_in_view(search, root, rays, ends.a))
             ehl_search_see_vertex(search, root, edge);
         if (ehl_mesh_orient(mesh, ends.a, ends.b, root->eye) > 0)
             look_through(search, root, edge, ends, rays);
@@ -60,8 +61,7 @@ static void look_from(EhlSearch *search, const EhlRoot *root, uint32_t triangle,
 /* From beyond the frame, its near sides are windows that have been crossed already. */
 static void look_in(EhlSearch *search, const EhlRoot *root, const EhlWindow *rays) {
     const EhlMesh *mesh = search->plan.mesh;
-    if (search->plan.goal)
-        ehl_search_meet_goal(search, root->number, EHL_OUTSIDE, NULL);
+    
     for (int i = 0; i < 4; i++) {
         uint32_t edge = mesh->frame_edges[i];
         EhlSegment side = ehl_edge_segment(mesh, edge);
@@ -81,7 +81,9 @@ static void look_in(EhlSearch *search, const EhlRoot *root, const EhlWindow *ray
             entry.right = ehl_ray_side(EHL_PLANE, root->eye, right, side.b) < 0 ? right : entry.right;
             entry.left = ehl_ray_side(EHL_PLANE, root->eye, left, side.a) > 0 ? left : entry.left;
         }
-        look_from(search, root, edge >> 2, &entry);
+        if (search->plan.goal)
+ehl_search_meet_goal(search, root->number, edge >> 2, &entry);
+look_from(search, root, edge >> 2, &entry);
     }
 }
 
@@ -92,8 +94,9 @@ static void add_root(EhlSearch *search, const EhlEndPiece *piece, EhlVector eye,
     }
     EhlRoot root = ehl_search_root(ehl_mesh_surface(search->plan.mesh), search,
                                    EHL_SOURCE_ROOT + (uint32_t)search->sources.count - 1);
-    if (piece->triangle == EHL_OUTSIDE)
-        look_in(search, &root, rays);
+    if (search->plan.goal)
+ehl_search_meet_goal(search, root.number, piece->triangle, NULL);
+if (piece->triangle == EHL_OUTSIDE) look_in(search, &root, rays);
     else
         look_from(search, &root, piece->triangle, rays);
 }

@@ -179,6 +179,10 @@ static size_t check_world_ends(unsigned long seed) {
 static void test_ends_stand_for_their_nearest_free_point(void **state) {
     (void)state;
     assert_true(for_each_seed(48, check_world_ends) > ENDS);
+    /* Lines that run beyond the frame, and through corners up to rounding. */
+    const unsigned long seeds[] = {187, 197, 480, 1168, 2840};
+    for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++)
+        assert_true(check_world_ends(seeds[i]) > 0);
 }
 
 /* Returns how many of the samples are in the reach. Those within `slack` of its edge may be either. */
@@ -228,6 +232,8 @@ static size_t check_world_reach(unsigned long seed) {
 static void test_reach_holds_what_is_near_enough(void **state) {
     (void)state;
     assert_true(for_each_seed(48, check_world_reach) > 50);
+    /* An arc crosses a wall beside a triangle that is thinner than rounding. */
+    assert_true(check_world_reach(367) > 0);
 }
 
 /* The test's shores are far longer than a built map's, so they stray farther from their lines in lon/lat. */
