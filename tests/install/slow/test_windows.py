@@ -12,6 +12,7 @@ HERE = harness.ROOT / "tests/install/slow"
 BUILD = harness.BUILD / "windows"
 EXTENSION = BUILD / "lib/ehl.dll"
 MINGW = "x86_64-w64-mingw32-"
+MODULES = [*support.PORTABLE_TESTS, "tests.ext.test_search_tier", "tests.ext.test_questions"]
 
 
 def on_windows(path):
@@ -42,6 +43,18 @@ class Windows(support.Outside):
                                  support.LATTICE, EHL_KERNEL=kernel).split()
             self.assertTrue(found == native, kernel)
 
+    def test_the_globe_gives_the_linux_answers(self):
+        land = "POLYGON((-100 -30, 20 -20, 0 40, -100 -30))\nPOLYGON((90 0, 170 5, 120 60, 90 0))"
+        database = self.build(land, "--srid", 4326)
+        voyages = """WITH p(x, y) AS (SELECT x.value, y.value
+                                      FROM generate_series(-180, 179, 50) x, generate_series(-90, 90, 45) y)
+                     SELECT coalesce(ehl_distance(a.x, a.y, b.x, b.y), -1) FROM p a, p b"""
+        native = harness.shell(database, voyages).stdout.split()
+        found = self.windows("sqlite3.exe", database.name, f".load {EXTENSION}", voyages).split()
+        self.assertGreater(len(set(native)), 100)
+        for ours, theirs in zip(found, native, strict=True):
+            self.assertAlmostEqual(float(ours), float(theirs), delta=1e-3)
+
     def test_the_platform_behaves_as_on_linux(self):
         self.write("\u00e4.db", "")
         self.write("other.db", "")
@@ -67,7 +80,7 @@ class Windows(support.Outside):
 
     def test_it_builds_from_sql_as_linux_does(self):
         shell = ["sqlite3.exe", "windows.db", f".load {EXTENSION}"]
-        for options in ("{}", '{"clearance": 2, "min_gap": 7}'):
+        for options in ("{}", '{"clearance": 2, "min_gap": 7}', '{"tier": "search"}'):
             script = self.write("build.sql", support.build_town(options) + support.LATTICE_IN_DIGITS + ";")
             native = harness.shell(self.folder / "linux.db", f".read {script}").stdout.split()
             self.assertGreater(len(set(native)), 1000)
@@ -83,7 +96,7 @@ class Windows(support.Outside):
         command = ["wine", self.host / "env/python.exe", "-B", "-m", "tests.install.slow.under_wine"]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         report = ""
-        with subprocess.Popen([*command, on_windows(self.folder), *support.PORTABLE_TESTS],
+        with subprocess.Popen([*command, on_windows(self.folder), *MODULES],
                               cwd=harness.ROOT, env=environment, encoding="utf-8", **pipes) as child:
             for line in child.stdout:
                 said, request, rest = line.partition('[["')

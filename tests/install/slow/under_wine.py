@@ -20,6 +20,8 @@ def on_linux(word):
 
 
 def run(words, **options):
+    if ".load mod_spatialite" in words:
+        raise unittest.SkipTest("this Windows has no SpatiaLite")
     if words[0] == "sqlite3":
         return run_on_windows([word.replace("\\", "/") for word in words], **options)
     with one_at_a_time:
