@@ -1,5 +1,6 @@
 """Several inputs as one map, and closed lines as outlines."""
-from tests.input.samples import (ALONG_HOUSE, ENDS, HOUSE, METRES, RING, InputCase, box, collection, feature, line,
+from tests.input.samples import (ALONG_HOUSE, ENDS, HOUSE, METRES, RING, InputCase, box, collection, feature,
+                                 line,
                                  polygon, wkt)
 from tests.support import harness
 
@@ -39,7 +40,8 @@ class Several(InputCase):
         source = self.write("a.wkt", wkt(RING))
         self.assert_refused(source, "--passage-width", 1, saying="needs --passages or --rooms")
         for option in ("--merge", "cost"), ("--cell-size", 1), ("--budget", "50%"), ("--alpha", 0.2):
-            self.assert_refused(source, "--tier", "search", *option, saying=f"{option[0]}.* --tier search has none")
+            self.assert_refused(source, "--tier", "search", *option,
+                                saying=f"{option[0]}.* --tier search has none")
 
 
 class Outlines(InputCase):
@@ -49,7 +51,8 @@ class Outlines(InputCase):
         self.assertEqual([self.ask("ehl_is_free", x, 0) for x in (9, 7, 5, 3, 1)], [1, 0, 1, 0, 1])
 
     def test_a_hole_may_share_walls_and_neighbours_may_overlap(self):
-        self.index(self.write("a.wkt", lines(box(0, 0, 10, 10), box(0, 0, 2, 9), box(8, 4, 11, 6))), "--walkable")
+        self.index(self.write("a.wkt", lines(box(0, 0, 10, 10), box(0, 0, 2, 9), box(8, 4, 11, 6))),
+                   "--walkable")
         self.assertEqual([self.ask("ehl_is_free", x, 5) for x in (1, 5, 9, 10.5)], [0, 1, 1, 1])
 
     def test_lines_may_close_end_to_end(self):

@@ -12,8 +12,8 @@ DIRECT = {"no_proxy": "*", "NO_PROXY": "*"}
 def header(data):
     """ER Mapper's, for 5 by 5 bytes in another file. GDAL's driver follows the name wherever it leads."""
     return (f'DatasetHeader Begin\nDataSetType = ERStorage\nDataType = Raster\nDataFile = "{data}"\n'
-            "RasterInfo Begin\nCellType = Unsigned8BitInteger\nNrOfLines = 5\nNrOfCellsPerLine = 5\nNrOfBands = 1\n"
-            "RasterInfo End\nDatasetHeader End\n")
+            "RasterInfo Begin\nCellType = Unsigned8BitInteger\nNrOfLines = 5\nNrOfCellsPerLine = 5\n"
+            "NrOfBands = 1\nRasterInfo End\nDatasetHeader End\n")
 
 
 def remote_header(data):
@@ -77,10 +77,11 @@ class Network(InputCase):
                      f"<SimpleSource><SourceFilename>{remote}</SourceFilename></SimpleSource>"
                      "</VRTRasterBand></VRTDataset>",
             "wfs.xml": f"<OGRWFSDataSource><URL>{self.url}</URL></OGRWFSDataSource>",
-            "wms.xml": f'<GDAL_WMS><Service name="TMS"><ServerUrl>{self.url}</ServerUrl></Service><DataWindow>'
-                       "<TileLevel>0</TileLevel></DataWindow></GDAL_WMS>",
-            "a.kml": '<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document><NetworkLink>'
-                     f"<Region/><Link><href>{self.url}.kml</href></Link></NetworkLink></Document></kml>",
+            "wms.xml": f'<GDAL_WMS><Service name="TMS"><ServerUrl>{self.url}</ServerUrl></Service>'
+                       "<DataWindow><TileLevel>0</TileLevel></DataWindow></GDAL_WMS>",
+            "a.kml": '<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
+                     f"<NetworkLink><Region/><Link><href>{self.url}.kml</href></Link></NetworkLink>"
+                     "</Document></kml>",
             "a.yaml": f"image: {remote}\nresolution: 1\norigin: [0, 0, 0]\nnegate: 0\n"
                       "free_thresh: 0.2\noccupied_thresh: 0.6\n",
             "a.mrf": remote_header(remote),

@@ -13,7 +13,8 @@ from tests.support import harness
 HOUSES = collection(feature(polygon(HOUSE), kind="house", levels=12),
                     feature(polygon(box(6.139, 46.2004, 6.1405, 46.2006)), kind="roof", levels=3))
 BLOCK = collection(feature(polygon(RING), kind="house"), crs="EPSG:2056")
-FORMATS = {"a.fgb": "FlatGeobuf", "a.kml": "LIBKML", "a.kmz": "LIBKML", "a.gml": "GML", "a.gdb": "OpenFileGDB",
+FORMATS = {"a.fgb": "FlatGeobuf", "a.kml": "LIBKML", "a.kmz": "LIBKML", "a.gml": "GML",
+           "a.gdb": "OpenFileGDB",
            "a.tab": "MapInfo File", "a.mif": "MapInfo File", "folder": "ESRI Shapefile"}
 
 
@@ -42,7 +43,8 @@ class Formats(InputCase):
                 if driver == "GML":
                     source.with_suffix(".xsd").unlink()
                 before = set(self.folder.rglob("*"))
-                self.assertNotIn("warning", self.assert_house(source, "--where", "levels > 5 AND kind = 'house'"))
+                self.assertNotIn("warning",
+                                 self.assert_house(source, "--where", "levels > 5 AND kind = 'house'"))
                 self.assertLessEqual(set(self.folder.rglob("*")) - before, {self.database})
 
     def test_other_kinds_of_json(self):
@@ -58,21 +60,25 @@ class Formats(InputCase):
         for name, driver in {"a.fgb": "FlatGeobuf", "a.kml": "KML", "a.gml": "GML", "a.dxf": "DXF",
                              "a.shp": "ESRI Shapefile"}.items():
             with self.subTest(name):
-                whole = self.convert(many, name, "-f", driver, *["-select", ""] * (driver == "DXF")).read_bytes()
+                whole = self.convert(many, name, "-f", driver,
+                                     *["-select", ""] * (driver == "DXF")).read_bytes()
                 end = whole.rindex(b"  0\nHATCH") if driver == "DXF" else len(whole) - len(whole) // 20
                 self.assert_refused(self.write(name, whole[:end]), saying=f"{name}: .*cut short")
 
     def test_a_damaged_record_is_named(self):
         source = self.convert(HOUSES, "a.gml")
         head, tail = source.read_text().rsplit("<gml:posList>", 1)
-        self.assert_refused(self.write("a.gml", head + "<gml:posList>1 " + tail), saying="record 2: .*damaged")
+        self.assert_refused(self.write("a.gml", head + "<gml:posList>1 " + tail),
+                            saying="record 2: .*damaged")
 
     def test_a_layer_is_chosen_as_in_a_database(self):
-        self.convert(collection(feature(line((5, -9), (5, 5))), crs="EPSG:2056"), "a.gdb", "-f", "OpenFileGDB",
+        self.convert(collection(feature(line((5, -9), (5, 5))), crs="EPSG:2056"), "a.gdb", "-f",
+                     "OpenFileGDB",
                      "-nln", "fences")
         source = self.convert(BLOCK, "a.gdb", "-update", "-nln", "houses")
         self.assertIn("reading layer houses", self.assert_detour(source))
-        self.convert(collection(feature(polygon(FENCE)), crs="EPSG:2056"), "a.gdb", "-update", "-nln", "sheds")
+        self.convert(collection(feature(polygon(FENCE)), crs="EPSG:2056"), "a.gdb", "-update", "-nln",
+                     "sheds")
         self.assert_refused(source, saying="--layer: houses, sheds\n")
         self.assert_refused(source, "--layer", "barns", saying="layers are: fences, houses, sheds\n")
         self.assert_detour(source, "--layer", "HOUSES", "--walls", f"{source}:fences")
@@ -85,7 +91,8 @@ class Formats(InputCase):
         self.assertEqual([self.ask("ehl_is_free", x, 0.7) for x in (1.7, 1.73, 5.5)], [0, 1, 0])
 
     def test_openstreetmap_by_any_tag(self):
-        source = self.write("a.osm", osm((HOUSE, {"building": "yes", "building:levels": "12", "roof": 'a &quot;b'}),
+        source = self.write("a.osm",
+                            osm((HOUSE, {"building": "yes", "building:levels": "12", "roof": 'a &quot;b'}),
                                          (box(6.139, 46.2004, 6.1405, 46.2006), {"leisure": "park"})))
         self.assertIn("all its areas", self.index(source))
         for where in "building IS NOT NULL", 'CAST("building:levels" AS INTEGER) > 5', "roof = 'a \"b'":
@@ -128,7 +135,8 @@ class Archives(InputCase):
     def test_other_formats_are_read_as_if_unpacked(self):
         self.convert(BLOCK, "a.gpkg")
         self.convert(BLOCK, "b.gdb", "-f", "OpenFileGDB")
-        self.write("c.geojson", collection(feature(polygon(RING)), feature(polygon(box(0, 500, 1, 501)))).encode("utf-16"))
+        self.write("c.geojson",
+                   collection(feature(polygon(RING)), feature(polygon(box(0, 500, 1, 501)))).encode("utf-16"))
         for pattern in "a.gpkg", "b.gdb/*", "c.geojson":
             with self.subTest(pattern):
                 self.assert_detour(self.pack("a.zip", one=(pattern, "")))
@@ -161,7 +169,8 @@ class Shapefiles(InputCase):
         source.with_suffix(".shx").unlink()
         (self.folder / "temporary").mkdir()
         harness.ehl("build", source, self.folder / "a.db", env={"TMPDIR": str(self.folder / "temporary")})
-        self.assertEqual((source.with_suffix(".shx").exists(), os.listdir(self.folder / "temporary")), (False, []))
+        self.assertEqual((source.with_suffix(".shx").exists(), os.listdir(self.folder / "temporary")),
+                         (False, []))
 
     def test_a_table_with_too_few_records_is_refused(self):
         source = self.convert(HOUSES, "a.shp")

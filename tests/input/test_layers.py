@@ -93,7 +93,7 @@ class Shapefiles(InputCase):
         land, lake, island, pond = (box(-size, -size, size, size) for size in (8, 6, 4, 2))
         for rings in ([land[::-1], lake, island[::-1], pond], [pond[::-1], island, lake[::-1], land],
                       [land, lake, island, pond]):
-            self.index(self.write("a.shp", shp(rings)))
+            self.assertNotIn("warning", self.index(self.write("a.shp", shp(rings))))
             self.assertEqual([self.ask("ehl_is_free", x, 0) for x in (9, 7, 5, 3, 1)], [1, 0, 1, 0, 1])
         self.index(self.write("a.shp", shp([land[::-1], lake[::-1]])))
         self.assertEqual(self.ask("ehl_is_free", 0, 0), 0)

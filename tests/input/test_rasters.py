@@ -7,7 +7,8 @@ from tests.support import harness
 
 ROOM = [[254] * 5, [254, 254, 0, 254, 254], [254, 254, 205, 254, 254]]
 AROUND, LENGTH = (-0.75, 2.25, 1.25, 2.25), 0.5 + math.sqrt(4.5)
-KEYS = {"image": "room.pgm", "resolution": 0.5, "origin": "[-1.0, 2.0, 0.0]", "negate": 0, "occupied_thresh": 0.65,
+KEYS = {"image": "room.pgm", "resolution": 0.5, "origin": "[-1.0, 2.0, 0.0]", "negate": 0,
+        "occupied_thresh": 0.65,
         "free_thresh": 0.196}
 
 
@@ -104,7 +105,8 @@ class Robots(InputCase):
     def test_mistakes_are_named(self):
         for changes, saying in (({"resolution": "0,5"}, "line 2: resolution must be"),
                                 ({"origin": "[-1,0, 2,0, 0]"}, "line 3: origin must be"),
-                                ({"free_thresh": None}, 'needs "free_thresh:"'), ({"mode": "x"}, "mode must be"),
+                                ({"free_thresh": None}, 'needs "free_thresh:"'),
+                                ({"mode": "x"}, "mode must be"),
                                 ({"image": "none.pgm"}, "none.pgm: No such file")):
             self.assert_refused(self.robot_map(**changes), saying=saying)
         self.write("room.pgm", pgm(ROOM)[:-1])

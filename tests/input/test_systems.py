@@ -2,7 +2,8 @@
 import json
 import math
 
-from tests.input.samples import ALONG_HOUSE, HOUSE, METRES, RING, InputCase, box, collection, feature, polygon, wkt
+from tests.input.samples import (ALONG_HOUSE, HOUSE, METRES, RING, InputCase, box, collection, feature,
+                                 polygon, wkt)
 from tests.support import harness
 
 
@@ -73,7 +74,8 @@ class Systems(InputCase):
     def test_a_projection_is_judged_by_its_scale(self):
         house = collection(feature(polygon(box(9, 60, 9.01, 60.01))))
         # Mercator, plate carree and an equal-area cylinder all double the parallel; UTM in feet is true.
-        for number, (system, scale) in enumerate((("EPSG:3395", 1.995), ("EPSG:4087", 1.995), ("ESRI:54034", 1.995),
+        for number, (system,
+                     scale) in enumerate((("EPSG:3395", 1.995), ("EPSG:4087", 1.995), ("ESRI:54034", 1.995),
                                                   ("+proj=utm +zone=32 +datum=WGS84 +units=ft", 0.9996))):
             notes = self.index(self.convert(house, f"{number}.gpkg", "-t_srs", system))
             self.assertEqual("warning" in notes, scale > 1, system)

@@ -9,9 +9,11 @@ WKT, FAR = wkt(RING), wkt(box(24, 2, 26, 8))
 class Tables(InputCase):
     def test_no_name_costs_its_row(self):
         for name in ("#12 Main St", "-- none --", '"Town hall\nMain St"', '"Shop (tel 555 1234)"',
-                     "Shop (tel 555 1234)", "Triangle (park)", '"Point (2)"', '"a ""b"", c; d"', '5" pipe', '"odd',
+                     "Shop (tel 555 1234)", "Triangle (park)", '"Point (2)"', '"a ""b"", c; d"', '5" pipe',
+                     '"odd',
                      "St John's", '"Hall\n# 2\n"', "POLYGON"):
-            for rows in ([f'a,"{FAR}"', f'{name},"{WKT}"'], [f'{name},"{WKT}"', f'a,"{FAR}"'], [f"{name},{WKT}"],
+            for rows in ([f'a,"{FAR}"', f'{name},"{WKT}"'], [f'{name},"{WKT}"', f'a,"{FAR}"'],
+                         [f"{name},{WKT}"],
                          [f"{name},", f'a,"{WKT}"']):
                 with self.subTest(rows):
                     self.assert_detour(self.write("a.csv", "\n".join(["name,WKT", *rows])))

@@ -1,7 +1,8 @@
 """--where gives the features that it says, or an error."""
 from tests.input.samples import FENCE, RING, InputCase, box, collection, feature, polygon, wkb, wkt
 
-TWO = collection(feature(polygon(RING), n=1), feature(polygon(FENCE), n=2), feature(None, n=3), crs="EPSG:2056")
+TWO = collection(feature(polygon(RING), n=1), feature(polygon(FENCE), n=2), feature(None, n=3),
+                 crs="EPSG:2056")
 
 
 class Attributes(InputCase):
@@ -17,7 +18,8 @@ class Attributes(InputCase):
         source = self.write("a.geojson", collection(feature(polygon(RING), h="12", name="Cafe\u0301")))
         for where, saying in ("h < 5", "CAST"), ("name <> 'Caf\u00e9'", "NFD"):
             self.assertIn(saying, self.assert_detour(source, "--planar", "--where", where))
-        self.assertNotIn("warning", self.assert_detour(source, "--planar", "--where", "CAST(h AS REAL) > 5 AND h = 12"))
+        self.assertNotIn("warning",
+                         self.assert_detour(source, "--planar", "--where", "CAST(h AS REAL) > 5 AND h = 12"))
 
     def test_names_that_differ_in_case(self):
         source = self.write("a.geojson", collection(feature(polygon(RING), name="a", NAME="b"),
@@ -32,11 +34,12 @@ class Geometry(InputCase):
     def test_spatial_functions_read_every_kind_of_geometry(self):
         sources = [self.convert(TWO, name, *options) for name, options in (
             ("a.gpkg", ()), ("wkb.db", ("-f", "SQLite", "-lco", "GEOMETRY_NAME=geom")), ("a.shp", ()),
-            ("wkt.db", ("-f", "SQLite", "-lco", "FORMAT=WKT", "-lco", "GEOMETRY_NAME=geom")), ("a.geojson", ()))]
+            ("wkt.db", ("-f", "SQLite", "-lco", "FORMAT=WKT", "-lco", "GEOMETRY_NAME=geom")),
+            ("a.geojson", ()))]
         for source in sources:
             with self.subTest(source.name):
                 notes = self.assert_detour(source, "--where", "MbrIntersects(geom, BuildMbr(0, 0, 5, 5)) AND "
-                                           "NOT ST_Intersects(geom, MakePoint(7.5, 0)) AND ST_Area(geom) = 12")
+                                           "NOT ST_Intersects(geom, MakePoint(7.5, 0)) AND Area(geom) = 12")
                 self.assertIn("chose 1 feature", notes)
 
     def test_a_column_may_still_be_converted_by_hand(self):

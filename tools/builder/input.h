@@ -25,7 +25,7 @@ typedef struct {
 } InputOptions;
 
 /* On success the caller frees scene->walls. No file stays open. */
-EhlStatus input_read_scene(const InputOptions *options, EhlScene *scene, EhlError *error);
+EhlStatus input_read_scene(const InputOptions *given, EhlScene *scene, EhlError *error);
 
 /* `source` is a CSV file, a `.scen` file, FILE:TABLE, or a table of `database`. The caller frees *trips. */
 EhlStatus input_read_trips(const char *source, const char *database, EhlTrip **trips, size_t *count,

@@ -6,8 +6,8 @@
 
 /* Downloads come with read-me files, tables and previews. The first of these kinds that is there counts. */
 static const char *const ENDINGS[] = {
-    ".shp .gpkg .gdb .gdb/ .fgb .geojson .geojsonl .topojson .kml .gml .dxf .tab .mif .osm .pbf .sqlite .wkt "
-    ".map",
+    (".shp .gpkg .gdb .gdb/ .fgb .geojson .geojsonl .topojson .kml .gml .dxf .tab .mif .osm .pbf "
+     ".sqlite .wkt .map"),
     ".tif .tiff .asc .img .bil .json .csv .tsv",
     ".txt .xml .png .pgm .bmp",
 };

@@ -52,6 +52,9 @@ static bool is_among(const char *names, const char *name) {
 
 static void on_error(CPLErr level, CPLErrorNum number, const char *message) {
     (void)number;
+    /* Said of every Shapefile record with several rings, since they are asked for as they are. */
+    if (level == CE_Warning && strstr(message, "cannot be translated to Simple Geometry"))
+        return;
     if (level == CE_Warning && !warnings++)
         ehl_describe(&first_warning, "%s", message);
     if (level >= CE_Failure && !*first_failure.message)
