@@ -91,9 +91,9 @@ class Formats(InputCase):
         self.assertEqual([self.ask("ehl_is_free", x, 0.7) for x in (1.7, 1.73, 5.5)], [0, 1, 0])
 
     def test_openstreetmap_by_any_tag(self):
-        source = self.write("a.osm",
-                            osm((HOUSE, {"building": "yes", "building:levels": "12", "roof": 'a &quot;b'}),
-                                         (box(6.139, 46.2004, 6.1405, 46.2006), {"leisure": "park"})))
+        house = HOUSE, {"building": "yes", "building:levels": "12", "roof": "a &quot;b"}
+        park = box(6.139, 46.2004, 6.1405, 46.2006), {"leisure": "park"}
+        source = self.write("a.osm", osm(house, park))
         self.assertIn("all its areas", self.index(source))
         for where in "building IS NOT NULL", 'CAST("building:levels" AS INTEGER) > 5', "roof = 'a \"b'":
             self.assertNotIn("warning", self.assert_house(source, "--where", where))

@@ -74,9 +74,9 @@ class Systems(InputCase):
     def test_a_projection_is_judged_by_its_scale(self):
         house = collection(feature(polygon(box(9, 60, 9.01, 60.01))))
         # Mercator, plate carree and an equal-area cylinder all double the parallel; UTM in feet is true.
-        for number, (system,
-                     scale) in enumerate((("EPSG:3395", 1.995), ("EPSG:4087", 1.995), ("ESRI:54034", 1.995),
-                                                  ("+proj=utm +zone=32 +datum=WGS84 +units=ft", 0.9996))):
+        scales = {"EPSG:3395": 1.995, "EPSG:4087": 1.995, "ESRI:54034": 1.995,
+                  "+proj=utm +zone=32 +datum=WGS84 +units=ft": 0.9996}
+        for number, (system, scale) in enumerate(scales.items()):
             notes = self.index(self.convert(house, f"{number}.gpkg", "-t_srs", system))
             self.assertEqual("warning" in notes, scale > 1, system)
             self.assertTrue(math.isclose(harness.info(self.database)[0]["ground_scale"], scale, rel_tol=3e-4))

@@ -38,7 +38,8 @@ bool choice_needs_polygons(const Candidates *list, const Layer *layer, const Can
 }
 
 static void name_fitting(const Candidates *list, const char *wanted, bool polygons_only, EhlText *names) {
-    for (const Candidate *candidate = list->items; candidate < list->items + list->count; candidate++) {
+    for (size_t i = 0; i < list->count; i++) {
+        const Candidate *candidate = &list->items[i];
         if (!fits(candidate, wanted, polygons_only))
             continue;
         ehl_text_print(names, "%s%s", names->count ? ", " : "", candidate->table);

@@ -158,8 +158,8 @@ static void warn_of_text(const Filter *filter, const FilterColumn *column) {
 /* The types make 5 and '5' compare as they would in a GeoPackage of the same data. */
 static EhlStatus list_columns(Filter *filter, sqlite3_str *columns, sqlite3_str *values, EhlError *error) {
     int count = 0;
-    for (FilterColumn *column = filter->columns.items; column < filter->columns.items + filter->columns.count;
-         column++) {
+    for (size_t i = 0; i < filter->columns.count; i++) {
+        FilterColumn *column = &filter->columns.items[i];
         bool is_meant = false, has_numbers = column->kinds & 1U << VALUE_NUMBER;
         EhlStatus status = check_spelling(filter, column, &is_meant, error);
         if (status)
