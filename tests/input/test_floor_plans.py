@@ -129,6 +129,13 @@ class FloorPlans(harness.TestCase):
             for lon, lat in (8.5, 47.4), (179.99999, -17):
                 self.rooms(Plan(seed), on_globe(seed * 0.7, lon, lat), "--srid", 4326, slack=1e-5)
 
+    def test_rooms_on_the_search_tier_and_the_sphere(self):
+        far = self.write("far.wkt", "POLYGON((-90 0,-89 0,-90 1))")
+        for seed in range(ROUNDS):
+            self.rooms(Plan(seed), turned(seed * 0.7), "--tier", "search")
+            self.rooms(Plan(seed), on_globe(seed * 0.7, 179.99999, 61), "--srid", 4326, "--passages", far,
+                       slack=1e-5)
+
     def test_outlines_and_doors_that_nearly_coincide(self):
         for seed in range(ROUNDS):
             self.rooms(Plan(seed), turned(seed * 0.7), slip=0.01, slack=0.02)

@@ -164,6 +164,20 @@ static void arcs_do_not_cross_where_the_walls_did_not(void **state) {
     }
 }
 
+/* Each outline is a wall with no thickness, and all leave one point of the pole side by side. */
+static void walls_that_spiral_into_a_pole_do_not_cross(void **state) {
+    (void)state;
+    InputOptions options = LONLAT;
+    options.rooms = true;
+    EhlScene scene;
+    assert_int_equal(
+        try_scene("POLYGON((-180 -90,-176 -85,-170 -87))\nPOLYGON((-180 -90,-179 -86,-175 -86.5))\n"
+                  "POLYGON((-180 -90,-160 -89,-180 -84))\nPOLYGON((0 50,1 50,1 51))",
+                  NULL, options, &scene, NULL),
+        EHL_OK);
+    assert_makes_a_mesh(&scene);
+}
+
 static void impossible_data_is_refused(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
@@ -188,6 +202,7 @@ int main(void) {
         cmocka_unit_test(clearance_is_metres_from_the_true_wall),
         cmocka_unit_test(wide_data_is_a_scene_on_the_sphere),
         cmocka_unit_test(arcs_do_not_cross_where_the_walls_did_not),
+        cmocka_unit_test(walls_that_spiral_into_a_pole_do_not_cross),
         cmocka_unit_test(impossible_data_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,9 +16,8 @@
 
 /* With a clearance, how far a wall may stray in a local plane: over the clearance, and at least in metres. */
 static const double STRAY_PER_CLEARANCE = 0.01, LEAST_STRAY = 0.001;
-/* Towards a pole a difference of longitude shrinks, so the room left for a wall with no thickness must grow.
- */
-enum { SPHERE_LINE_TOLERANCES = 64 };
+/* An arc takes some of the room beside a wall with no thickness, so on the sphere more is made. */
+enum { SPHERE_LINE_TOLERANCES = 16 };
 
 typedef struct {
     Job job;

@@ -5,8 +5,8 @@
 #include "tools/builder/clean/seam.h"
 #include "tools/builder/shapes/vector.h"
 
-/* How thick a wall with no thickness is made: over the tolerance, and on the globe in metres. */
-static const double SLIVER_SHARE = 0.2, SLIVER_METRES = 5e-8;
+/* How thick a wall with no thickness is made, over the tolerance. */
+static const double SLIVER_SHARE = 0.2;
 
 static EhlStatus combine(Job job, FreeSpace *space, Shapes *polygons, bool adds_to_region) {
     if (!polygons->parts.count)
@@ -91,19 +91,24 @@ EhlStatus free_space_outline(Job job, FreeSpace *space, double width, Shapes *ri
  * Its ends are exact, and touching seals them, so no distance changes by more than rounding. Noding has left
  * half a tolerance free on both sides of a line's middle, so the triangle meets nothing else. */
 static EhlPoint sliver_apex(const Job *job, EhlPoint a, EhlPoint b, double thickness) {
+    /* On the globe the middle is the arc's, but the room beside it is in degrees, which shrink towards a
+     * pole. */
     Frame frame = frame_azimuthal(job, a);
-    EhlPoint from = frame_to_local(&frame, a), to = frame_to_local(&frame, b);
-    /* A line on the antimeridian leans into the rectangle. */
-    double side = job->globe && a.x == 180 && b.x == 180 && b.y > a.y ? -thickness : thickness;
-    EhlPoint right = vector_right(vector_heading(from, to));
-    return frame_from_local(&frame, vector_step(ehl_between(from, to, 0.5), right, side));
+    EhlPoint middle =
+        frame_from_local(&frame, ehl_between(frame_to_local(&frame, a), frame_to_local(&frame, b), 0.5));
+    EhlPoint right = vector_right(vector_heading(a, b));
+    if (job->globe && (a.x == b.x || fabs(a.y) == 90 || fabs(b.y) == 90)) {
+        middle.x = fabs(a.y) == 90 ? b.x : a.x;
+        /* A line on the antimeridian leans into the rectangle. */
+        right = (EhlPoint){middle.x > 0 ? -1 : 1, 0};
+    }
+    return vector_step(middle, right, thickness);
 }
 
 EhlStatus free_space_to_scene(Job job, const FreeSpace *space, EhlScene *scene) {
     const Shapes *shapes = &space->shapes;
-    double thickness =
-        job.globe ? SLIVER_METRES
-                  : SLIVER_SHARE * EHL_ROUNDING * ehl_box_magnitude(shapes_extent(shapes, EHL_EMPTY_BOX));
+    double magnitude = job.globe ? 180 : ehl_box_magnitude(shapes_extent(shapes, EHL_EMPTY_BOX));
+    double thickness = SLIVER_SHARE * EHL_ROUNDING * magnitude;
     Walls walls = {0};
     bool done = EHL_RESERVE(walls, shapes->points.count + 1);
     for (size_t i = 0; done && i < shapes->parts.count; i++) {

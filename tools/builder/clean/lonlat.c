@@ -10,8 +10,6 @@ enum { MAX_SPLITTING_ROUNDS = 24, TURN = 360 };
 
 /* In degrees. A shorter wall curves about evenly, and leaves no doubt which way round it goes. */
 static const double LONGEST_WALL = 10;
-/* In metres: a stray that rounding hides, on the sphere. */
-static const double NO_STRAY = 1e-8;
 static const double LINE_STRAY_SHARE = 0.01;
 
 EhlStatus lonlat_check(const Shapes *shapes, EhlError *error) {
@@ -138,7 +136,7 @@ static size_t count_pieces(Splitter *splitter, EhlPoint a, EhlPoint b, double li
     if (stray > limit)
         return (size_t)ehl_min(ceil(sqrt(stray / limit) * 1.01), EHL_MAX_VERTICES);
     splitter->strayed = ehl_max(splitter->strayed, stray);
-    if (stray <= (plane ? plane->rounding : NO_STRAY))
+    if (stray <= (plane ? plane->rounding : 0))
         return 1;
     if (!search_near(&splitter->job, &splitter->vertices, a, b, 4 * stray))
         return 0;
@@ -148,6 +146,16 @@ static size_t count_pieces(Splitter *splitter, EhlPoint a, EhlPoint b, double li
             return 2;
     }
     return 1;
+}
+
+/* Walls that spiral into a pole look alike at every scale, so halving them in turn would never part them. Cut
+ * at powers of two from the pole, they soon end at one latitude, and their last pieces are meridians. */
+static EhlPoint cut_point(EhlPoint from, EhlPoint to, size_t step, size_t pieces) {
+    if (pieces > 2 || (fabs(from.y) != 90 && fabs(to.y) != 90))
+        return ehl_between(from, to, (double)step / (double)pieces);
+    double pole = fabs(from.y) == 90 ? from.y : to.y;
+    double lat = pole - copysign(ldexp(1, ilogb(0.75 * fabs(to.y - from.y))), pole);
+    return (EhlPoint){ehl_between(from, to, (lat - from.y) / (to.y - from.y)).x, lat};
 }
 
 /* An edge is cut at the same points whichever way it runs, so that a shared wall stays shared. */
@@ -166,8 +174,7 @@ static void split_part(Splitter *splitter, Part part, Shapes *out) {
             out->status = EHL_NO_MEMORY;
         shapes_add(out, a);
         for (size_t step = 1; step < pieces; step++)
-            shapes_add(out,
-                       ehl_between(from, to, (double)(forwards ? step : pieces - step) / (double)pieces));
+            shapes_add(out, cut_point(from, to, forwards ? step : pieces - step, pieces));
     }
     shapes_end(out);
 }
