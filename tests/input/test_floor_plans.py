@@ -152,20 +152,18 @@ class FloorPlans(harness.TestCase):
             floor = wkt("POLYGON", place, box(0, 0, WIDTH, ROWS * DEPTH))
             self.check(plan, place, self.build(floor, "--walkable", "--walls", walls), 1e-8)
 
-    def test_an_end_on_a_wall_leaves_by_one_of_its_sides(self):
+    def test_an_end_on_a_wall_takes_the_shorter_of_its_sides(self):
         for seed in range(ROUNDS):
             plan, place = Plan(seed), turned(seed * 0.7, 300, 70)
             connection = self.connect(self.build(plan.text(place), "--rooms"))
             for (x0, y0), (x1, y1) in plan.walls():
                 share, target = plan.random.choice([0.5, plan.random.random()]), place(*plan.spot())
                 x, y = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
-                (status, on), *beside = (
-                    connection.execute("SELECT ehl_status(?1, ?2, ?3, ?4), ehl_distance(?1, ?2, ?3, ?4)",
-                                       (*place(x + off * (y1 - y0), y + off * (x1 - x0)), *target)).fetchone()
-                    for off in (0, -1e-6, 1e-6))
-                self.assertNotIn("blocked", status)
-                errors = [abs((on or 0) - (near or 0)) for found, near in beside if found == status]
-                self.assertLess(min(errors, default=1), 1e-5, (seed, x, y, on, beside))
+                on, *beside = (distance(connection, place(x + off * (y1 - y0), y + off * (x1 - x0)), target)
+                               for off in (0, -1e-6, 1e-6))
+                shorter = min((length for length in beside if length is not None), default=None)
+                self.assertEqual(on is None, shorter is None, (seed, x, y))
+                self.assertAlmostEqual(on or 0, shorter or 0, delta=1e-5, msg=(seed, x, y))
 
     def test_every_room_reaches_both_sides_of_every_door(self):
         """Such paths run along walls, past many corners that are in line."""

@@ -7,6 +7,8 @@
 
 /* How thick a wall with no thickness is made, over the tolerance. */
 static const double SLIVER_SHARE = 0.2;
+/* How far along it is thickest. An end just there is on one side only, so this is no round share. */
+static const double APEX_PLACE = 0.4871293607;
 
 static EhlStatus combine(Job job, FreeSpace *space, Shapes *polygons, bool adds_to_region) {
     if (!polygons->parts.count)
@@ -94,8 +96,8 @@ static EhlPoint sliver_apex(const Job *job, EhlPoint a, EhlPoint b, double thick
     /* On the globe the middle is the arc's, but the room beside it is in degrees, which shrink towards a
      * pole. */
     Frame frame = frame_azimuthal(job, a);
-    EhlPoint middle =
-        frame_from_local(&frame, ehl_between(frame_to_local(&frame, a), frame_to_local(&frame, b), 0.5));
+    EhlPoint middle = frame_from_local(
+        &frame, ehl_between(frame_to_local(&frame, a), frame_to_local(&frame, b), APEX_PLACE));
     EhlPoint right = vector_right(vector_heading(a, b));
     if (job->globe && (a.x == b.x || fabs(a.y) == 90 || fabs(b.y) == 90)) {
         middle.x = fabs(a.y) == 90 ? b.x : a.x;
