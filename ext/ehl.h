@@ -99,8 +99,8 @@ EHL_API int ehl_avoid(EhlHandle *handle, EhlGeometry obstacles);
 /* Takes away all that ehl_avoid has added. */
 EHL_API void ehl_avoid_nothing(EhlHandle *handle);
 
-/* Stops a long question that the handle is answering, with SQLITE_INTERRUPT. It does nothing to a later one.
- * Alone of these functions, any thread may call it, for as long as the handle is open. */
+/* Stops a long search or batch that the handle is answering, with SQLITE_INTERRUPT. It does nothing to a
+ * later one. Alone of these functions, any thread may call it, for as long as the handle is open. */
 EHL_API void ehl_interrupt(EhlHandle *handle);
 
 /* For language bindings that hide their sqlite3 pointer: the open connection on which `SELECT

@@ -7,6 +7,8 @@
 #include "ext/values/failure.h"
 #include "ext/values/geometry.h"
 
+enum { PAIRS_BETWEEN_INTERRUPTS = 1024 };
+
 struct EhlHandle {
     /* The pin's reader, with a query of its own while there is something to avoid. All zero if the index
      * failed to open. */
@@ -106,11 +108,33 @@ int ehl_distance(EhlHandle *handle, double x1, double y1, double x2, double y2, 
     return conclude_query(handle, status);
 }
 
+/* The core does not say which pair of a batch it refused, so they are asked again one by one. */
+static int refuse_pair(EhlHandle *handle, const EhlPoint *starts, const EhlPoint *targets, size_t pair,
+                       size_t last) {
+    while (pair < last &&
+           !ehl_failed(ehl_query_distance(handle->view.query, starts[pair], targets[pair], &(double){0})))
+        pair++;
+    return conclude(handle, ehl_fail(&handle->error, EHL_INVALID, "the pair at index %zu: %.900s", pair,
+                                     ehl_query_message(handle->view.query)));
+}
+
 int ehl_distances(EhlHandle *handle, const double *starts, const double *targets, size_t count,
                   double *distances) {
     if (!begin_question(handle))
         return SQLITE_MISUSE;
-    return conclude_query(handle, ehl_query_distances(handle->view.query, starts, targets, count, distances));
+    for (size_t first = 0; first < count; first += PAIRS_BETWEEN_INTERRUPTS) {
+        size_t size = count - first < PAIRS_BETWEEN_INTERRUPTS ? count - first : PAIRS_BETWEEN_INTERRUPTS;
+        if (is_interrupted(handle))
+            return conclude(handle, ehl_fail(&handle->error, EHL_INTERRUPTED, "interrupted"));
+        EhlStatus status = ehl_query_distances(handle->view.query, starts + 2 * first, targets + 2 * first,
+                                               size, distances + first);
+        if (status == EHL_INVALID)
+            return refuse_pair(handle, (const EhlPoint *)starts, (const EhlPoint *)targets, first,
+                               first + size - 1);
+        if (status != EHL_OK)
+            return conclude_query(handle, status);
+    }
+    return SQLITE_OK;
 }
 
 int ehl_status(EhlHandle *handle, double x1, double y1, double x2, double y2, EhlRouteStatus *status) {

@@ -91,6 +91,10 @@ static void failures_have_a_code_and_a_message(void **state) {
     assert_int_equal(ehl_open(db, "main.default", &handle), SQLITE_OK);
     assert_int_equal(ehl_distance(handle, NAN, 0, 1, 1, &distance), SQLITE_ERROR);
     assert_non_null(strstr(ehl_message(handle), "coordinate"));
+    static double ends[3000][2], distances[3000];
+    ends[2500][1] = INFINITY;
+    assert_int_equal(ehl_distances(handle, ends[0], ends[0], 3000, distances), SQLITE_ERROR);
+    assert_non_null(strstr(ehl_message(handle), "the pair at index 2500: "));
     assert_true(distance_of(handle) > 50);
     ehl_close(handle);
     assert_int_equal(sqlite3_close(db), SQLITE_OK);
