@@ -6,6 +6,7 @@
 
 /* The nearest rivals offer every hub they reach, not only their taut labels. */
 #define NEAR_RIVALS 3
+#define MANY_PATCHES 3
 
 bool ehl_pruner_init(EhlPruner *pruner, const EhlLabelledMap *map) {
     uint32_t hubs = map->fans->count;
@@ -28,6 +29,8 @@ void ehl_pruner_free(EhlPruner *pruner) {
     free(pruner->labels.items);
     free(pruner->needed.items);
     free(pruner->places.items);
+    free(pruner->vias_in_sight.items);
+    free(pruner->labels_in_sight.items);
     free(pruner->vias.items);
     free(pruner->via_places);
     free(pruner->slice_hints);
@@ -38,7 +41,8 @@ bool ehl_pruner_load(EhlPruner *pruner, const EhlLabelSet *set) {
     const EhlLabel *all = map->labels->all.items;
     size_t room = (size_t)set->label_count + 1;
     if (!EHL_RESERVE(pruner->labels, room) || !EHL_RESERVE(pruner->needed, room) ||
-        !EHL_RESERVE(pruner->places, room) || !EHL_RESERVE(pruner->vias, set->cone_count))
+        !EHL_RESERVE(pruner->places, room) || !EHL_RESERVE(pruner->vias, set->cone_count) ||
+        !EHL_RESERVE(pruner->labels_in_sight, room) || !EHL_RESERVE(pruner->vias_in_sight, set->cone_count))
         return false;
     pruner->set = set;
     pruner->loads++;
@@ -70,13 +74,41 @@ static inline uint32_t rival_of(EhlDoubleBits alternative) {
     return alternative.bits % EHL_MOST_RIVALS;
 }
 
+/* With several patches, one look at the box around them all spares each a look from the vias that miss it. */
+static void list_in_sight(EhlPruner *pruner, const EhlPatch *patches, size_t count) {
+    EhlPatch all = {.box = EHL_EMPTY_BOX};
+    for (size_t i = 0; i < count; i++)
+        all.box = ehl_box_add(ehl_box_add(all.box, patches[i].box.low), patches[i].box.high);
+    EhlVia *vias = pruner->vias.items;
+    size_t listed = 0;
+    for (uint32_t place = 0; place < pruner->vias.count; place++) {
+        uint32_t cone = vias[place].cone;
+        vias[place].is_in_sight =
+            count < MANY_PATCHES ||
+            ehl_view_outline(pruner->map, &all, cone, &pruner->slice_hints[cone]).nearest < INFINITY;
+        pruner->vias_in_sight.items[listed] = place;
+        listed += vias[place].is_in_sight;
+    }
+    pruner->vias_in_sight.count = listed;
+    const EhlPrunedLabel *labels = pruner->labels.items;
+    uint32_t *places = pruner->labels_in_sight.items;
+    listed = 0;
+    for (uint32_t place = 0, end = pruner->set->label_count; place < end; place++) {
+        places[listed] = place;
+        listed += vias[labels[place].via].is_in_sight;
+    }
+    pruner->labels_in_sight.count = listed;
+}
+
 static void look_from_vias(EhlPruner *pruner, const EhlPatch *patch, EhlPoint centre) {
     pruner->rival_count = 0;
-    for (uint32_t place = 0; place < pruner->vias.count; place++) {
+    for (size_t i = 0; i < pruner->vias_in_sight.count; i++) {
+        uint32_t place = pruner->vias_in_sight.items[i];
         EhlVia *via = &pruner->vias.items[place];
         EhlView view = ehl_view_outline(pruner->map, patch, via->cone, &pruner->slice_hints[via->cone]);
         bool is_rival = view.whole & (pruner->rival_count + 1 < EHL_MOST_RIVALS);
         via->seen = view.seen;
+        via->sees = view.nearest < INFINITY;
         via->whole = view.whole;
         via->lead = ehl_length(centre, via->at);
         via->as_rival = via->lead + ehl_only_if(!is_rival, INFINITY);
@@ -92,16 +124,24 @@ static void list_usable(EhlPruner *pruner) {
     const EhlVia *vias = pruner->vias.items;
     const bool *needed = pruner->needed.items;
     EhlDoubleBits *alternatives = pruner->alternatives;
+    const uint32_t *in_sight = pruner->labels_in_sight.items;
     uint32_t *places = pruner->places.items;
     size_t count = 0;
-    for (uint32_t place = 0, end = pruner->set->label_count; place < end; place++) {
+    /* Most vias see nothing of a small patch, and a first pass with no branch leaves their labels out. */
+    for (size_t i = 0, end = pruner->labels_in_sight.count; i < end; i++) {
+        uint32_t place = places[count] = in_sight[i];
+        count += vias[labels[place].via].sees;
+    }
+    size_t usable = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = places[i];
         const EhlVia *via = &vias[labels[place].via];
         offer(&alternatives[labels[place].hub], via->as_rival + labels[place].distance, via->rival);
         EhlArc arc = ehl_arc_meet(via->seen, labels[place].arc);
-        places[count] = place;
-        count += (arc.low <= arc.high) & !needed[place];
+        places[usable] = place;
+        usable += (arc.low <= arc.high) & !needed[place];
     }
-    pruner->places.count = count;
+    pruner->places.count = usable;
 }
 
 typedef struct {
@@ -319,6 +359,7 @@ static void copy_needed(const EhlPruner *pruner, EhlLabelSet set) {
 
 bool ehl_prune(EhlPruner *pruner, const EhlPatch *patches, size_t count, EhlLabelSet *result) {
     memset(pruner->needed.items, 0, pruner->set->label_count * sizeof(bool));
+    list_in_sight(pruner, patches, count);
     for (size_t i = 0; i < count; i++)
         mark_needed(pruner, patches[i]);
     *result = count_needed(pruner);

@@ -20,7 +20,8 @@ typedef struct {
     double as_rival; /* the same if it is a rival, and otherwise INFINITY */
     EhlPoint at;
     uint32_t cone, rival;
-    bool whole, is_needed;
+    bool sees, whole; /* some of the patch, and all of it */
+    bool is_in_sight, is_needed;
 } EhlVia;
 
 /* A *rival* is a via that all of the patch sees, so that its paths are open to every point. */
@@ -57,9 +58,10 @@ typedef struct {
     EhlDoubleBits *alternatives;
     EhlShortcut *shortcuts;               /* by hub */
     EhlHandicap handicaps[EHL_HANDICAPS]; /* by a hash of the pair; newer ones push older ones out */
-    EHL_LIST(uint32_t) places;            /* of labels */
-    EHL_LIST(bool) needed;                /* by label */
-    char apart[64];                       /* from the next worker's cache line */
+    EHL_LIST(uint32_t) vias_in_sight, labels_in_sight; /* the places of those that some patch may see */
+    EHL_LIST(uint32_t) places;                         /* of labels */
+    EHL_LIST(bool) needed;                             /* by label */
+    char apart[64];                                    /* from the next worker's cache line */
 } EhlPruner;
 
 /* Looking at a patch costs the same for each via, and the gain grows with the via's labels. */
