@@ -8,6 +8,8 @@
 #define LEAST_NODES_PER_CORNER 16
 #define MOST_NODES_PER_CORNER 32
 #define NODES_PER_LEG 2
+/* After one corner in so many, the order of the hubs matters little, and the sample is halved. */
+#define LEADING_SHARE 24
 
 typedef struct {
     EhlTreeNode *nodes;
@@ -133,9 +135,10 @@ static bool list_places(EhlForest *forest) {
 }
 
 EhlStatus ehl_forest_resample(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
-                              EhlDijkstra *searches, const EhlThreadPool *pool, double done) {
+                              uint32_t hub_count, EhlDijkstra *searches, const EhlThreadPool *pool,
+                              double done) {
     drop_covered(forest);
-    size_t room = forest->room;
+    size_t room = hub_count < forest->corner_count / LEADING_SHARE ? forest->room : forest->room / 2;
     while (forest->nodes.count < room - room / 8 && forest->roots_used < forest->corner_count) {
         /* At most doubling the roots keeps a run of small trees from calling up too many large ones. */
         size_t count = (room - forest->nodes.count) / forest->tree_size + 1;

@@ -32,7 +32,8 @@ void ehl_forest_free(EhlForest *forest);
 /* Drops what is covered and grows new trees in its place. There is a search for each of the pool's threads.
  */
 EhlStatus ehl_forest_resample(EhlForest *forest, const EhlFans *fans, const EhlCover *cover,
-                              EhlDijkstra *searches, const EhlThreadPool *pool, double done);
+                              uint32_t hub_count, EhlDijkstra *searches, const EhlThreadPool *pool,
+                              double done);
 
 /* The paths that the corner would cover, for each label that it would add. */
 double ehl_forest_merit(const EhlForest *forest, uint32_t corner);

@@ -10,8 +10,6 @@
  * in order. The size of a batch does not depend on the count of threads, so neither do the labels. */
 #define BATCH_SHARE 16
 #define MOST_BATCH 256
-/* After one corner in so many, the order of the hubs matters little, and the sample is halved. */
-#define LEADING_SHARE 24
 
 typedef struct {
     EhlVisit *visits; /* owned */
@@ -27,7 +25,6 @@ typedef struct {
     EhlHeap candidates;
     uint32_t hub_count;  /* of those that have their labels */
     uint32_t batch_size; /* of those that are chosen, and come next */
-    size_t late_room;
     Found found[MOST_BATCH];
 } Labeller;
 
@@ -178,10 +175,8 @@ static EhlStatus run_round(Labeller *labeller) {
     EhlForest *forest = &labeller->forest;
     EhlHeap *candidates = &labeller->candidates;
     const EhlCover *cover = &labeller->labels->cover;
-    if (labeller->hub_count >= labeller->fans->count / LEADING_SHARE)
-        forest->room = labeller->late_room;
-    EhlStatus status = ehl_forest_resample(forest, labeller->fans, cover, labeller->searches, labeller->pool,
-                                           share_done(labeller));
+    EhlStatus status = ehl_forest_resample(forest, labeller->fans, cover, labeller->hub_count,
+                                           labeller->searches, labeller->pool, share_done(labeller));
     candidates->count = 0;
     for (uint32_t corner = 0; status == EHL_OK && corner < labeller->fans->count; corner++)
         if (cover->ranks[corner] == EHL_NONE &&
@@ -214,7 +209,6 @@ EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLa
               labels->hubs && labels->starts && labeller.searches;
     for (unsigned i = 0; ok && i < pool->threads; i++)
         ok = ehl_dijkstra_init(&labeller.searches[i], count);
-    labeller.late_room = labeller.forest.room / 2 + 1;
     EhlStatus status = ok ? EHL_OK : ehl_no_memory(pool->error);
     while (status == EHL_OK && labeller.hub_count < count)
         status = run_round(&labeller);
