@@ -15,9 +15,10 @@ AVX2 static inline __m256i spread(uint32_t value) {
     return _mm256_set1_epi32((int)value);
 }
 
-/* The lanes past `count` sort last, and meet nothing. */
-AVX2 static inline __m256i load(const uint32_t *from, uint32_t count) {
-    __m256i lanes = _mm256_cmpgt_epi32(spread(count), lane_numbers());
+/* The lanes past the end of the column sort last, and meet nothing. */
+AVX2 static inline __m256i load(const uint32_t *from, size_t count) {
+    static const int32_t masks[2 * LANES] = {-1, -1, -1, -1, -1, -1, -1, -1};
+    __m256i lanes = _mm256_loadu_si256((const __m256i *)(masks + LANES - count));
     return _mm256_or_si256(_mm256_maskload_epi32((const int *)from, lanes),
                            _mm256_andnot_si256(lanes, spread(INT32_MAX)));
 }
@@ -32,46 +33,62 @@ AVX2 static inline __m256i search(__m256i keys, __m256i sorted) {
     return at;
 }
 
-/* The numbers of the lanes in `mask`, at the front. */
-AVX2 static inline __m256i lanes_of(uint32_t mask) {
-    static const uint32_t halves[16] = {0,      0,        0x01,     0x0100,    0x02,   0x0200,
-                                        0x0201, 0x020100, 0x03,     0x0300,    0x0301, 0x030100,
-                                        0x0302, 0x030200, 0x030201, 0x03020100};
-    uint64_t bytes = halves[mask & 15] | (uint64_t)(halves[mask >> 4] + 0x04040404)
-                                             << 8 * _mm_popcnt_u32(mask & 15);
-    return _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)bytes));
-}
-
 AVX2 static inline __m256i depth_sums(__m256i a, __m256i b) {
     return _mm256_add_epi32(_mm256_and_si256(a, spread(EHL_DEPTH_MASK)),
                             _mm256_and_si256(_mm256_srli_epi32(b, EHL_DEPTH_BITS), spread(EHL_DEPTH_MASK)));
 }
 
+/* Two blocks of keys that have candidates. Most have none, so the lanes are picked out afterwards. */
+typedef struct {
+    uint32_t at[LANES]; /* for each lane of the first block, its lane in the second */
+    uint32_t i, j, found;
+} Match;
+
+#define MOST_MATCHES 32
+
+AVX2 static inline size_t list_candidates(const Match *match, const Match *end, EhlCandidates out,
+                                          size_t count) {
+    for (; match < end; match++) {
+        uint32_t found = match->found;
+        do {
+            uint32_t lane = (uint32_t)__builtin_ctz(found);
+            out.in_a[count] = match->i + lane;
+            out.in_b[count++] = match->j + match->at[lane];
+        } while (found &= found - 1);
+    }
+    return count;
+}
+
 AVX2 static size_t join(const EhlTable *a, const EhlTable *b, const EhlCandidates *candidates) {
     const uint32_t *a_keys = ehl_table_keys(a), *b_keys = ehl_table_keys(b);
-    EhlCandidates out = *candidates;
-    size_t count = 0;
-    for (uint32_t i = 0, j = 0, a_count = a->hub_count, b_count = b->hub_count; i < a_count && j < b_count;) {
-        uint32_t a_size = a_count - i < LANES ? a_count - i : LANES,
-                 b_size = b_count - j < LANES ? b_count - j : LANES;
+    Match matches[MOST_MATCHES], *match = matches;
+    size_t count = 0, a_count = a->hub_count, b_count = b->hub_count;
+    for (size_t i = 0, j = 0; i < a_count && j < b_count;) {
+        size_t a_size = a_count - i < LANES ? a_count - i : LANES,
+               b_size = b_count - j < LANES ? b_count - j : LANES;
         __m256i keys = load(a_keys + i, a_size), others = load(b_keys + j, b_size);
         __m256i at = search(_mm256_andnot_si256(spread(EHL_KEY_DEPTHS), keys), others);
         others = _mm256_permutevar8x32_epi32(others, at);
+        /* With the hubs' difference on top, one compare tests both. */
         __m256i misfit =
             _mm256_or_si256(_mm256_min_epu32(depth_sums(keys, others), depth_sums(others, keys)),
                             _mm256_andnot_si256(spread(EHL_KEY_DEPTHS), _mm256_xor_si256(keys, others)));
         uint32_t found = (uint32_t)_mm256_movemask_ps(
             _mm256_castsi256_ps(_mm256_cmpgt_epi32(spread(EHL_DEPTH_NONE), misfit)));
-        __m256i lanes = lanes_of(found);
-        _mm256_storeu_si256((__m256i *)(out.in_a + count), _mm256_add_epi32(lanes, spread(i)));
-        _mm256_storeu_si256((__m256i *)(out.in_b + count),
-                            _mm256_add_epi32(_mm256_permutevar8x32_epi32(at, lanes), spread(j)));
-        count += (size_t)_mm_popcnt_u32(found);
+        _mm256_storeu_si256((__m256i *)match->at, at);
+        match->i = (uint32_t)i;
+        match->j = (uint32_t)j;
+        match->found = found;
+        match += found != 0;
+        if (__builtin_expect(match == matches + MOST_MATCHES, 0)) {
+            count = list_candidates(matches, match, *candidates, count);
+            match = matches;
+        }
         uint32_t a_last = ehl_key_hub(a_keys[i + a_size - 1]), b_last = ehl_key_hub(b_keys[j + b_size - 1]);
         i += ehl_step_if_not_above(a_last, b_last, LANES);
         j += ehl_step_if_not_above(b_last, a_last, LANES);
     }
-    return count;
+    return list_candidates(matches, match, *candidates, count);
 }
 
 AVX2 static inline __m256i is_on_edge(__m256i coordinates) {
