@@ -212,6 +212,8 @@ EhlStatus ehl_labels_build(const EhlFans *fans, const EhlThreadPool *pool, EhlLa
     EhlStatus status = ok ? EHL_OK : ehl_no_memory(pool->error);
     while (status == EHL_OK && labeller.hub_count < count)
         status = run_round(&labeller);
+    if (status == EHL_OK && !ehl_cover_pack(&labels->cover))
+        status = ehl_no_memory(pool->error);
     for (unsigned i = 0; labeller.searches && i < pool->threads; i++)
         ehl_dijkstra_free(&labeller.searches[i]);
     free(labeller.searches);
