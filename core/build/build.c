@@ -12,6 +12,8 @@
 
 /* The estimate of the least budget for regions can be this many times too high. */
 #define ESTIMATE_MARGIN 2.5
+/* Until the budget is this many times that least, the regions are so few that a search is faster. */
+#define HEADROOM 1.2
 
 typedef struct {
     const EhlScene *scene;
@@ -70,14 +72,14 @@ static EhlStatus build_search(Build *build) {
                                  build->image, &build->report->smallest_budget);
 }
 
-static EhlStatus build_regions(Build *build) {
+static EhlStatus build_regions(Build *build, double headroom) {
     if (build->mesh.corner_count > EHL_MAX_CORNERS)
         return ehl_fail(
             build->pool.error, EHL_LIMIT,
             "the map has %u corners, and the limit for regions is %d: use the search tier, or simplify it",
             build->mesh.corner_count, EHL_MAX_CORNERS);
-    return ehl_regions_tier_build(build->scene, &build->mesh, &build->fans, build->options, &build->pool,
-                                  build->image, build->report);
+    return ehl_regions_tier_build(build->scene, &build->mesh, &build->fans, build->options, headroom,
+                                  &build->pool, build->image, build->report);
 }
 
 /* On a map with hardly any corners, regions can take less room than a search does. */
@@ -86,7 +88,7 @@ static EhlStatus build_smallest(Build *build, double least) {
     uint64_t smallest = build->report->smallest_budget;
     if (status != EHL_OVER_BUDGET || least > ESTIMATE_MARGIN * (double)smallest)
         return status;
-    status = build_regions(build);
+    status = build_regions(build, 1);
     return status == EHL_OVER_BUDGET && build->report->smallest_budget > smallest ? build_search(build)
                                                                                   : status;
 }
@@ -101,7 +103,7 @@ static EhlStatus choose_and_build(Build *build, const EhlLabelEstimate *estimate
         return build_search(build);
     }
     if (budget == 0 || budget * ESTIMATE_MARGIN >= least) {
-        EhlStatus status = build_regions(build);
+        EhlStatus status = build_regions(build, HEADROOM);
         if (status == EHL_OK)
             note(build, false,
                  "chose the regions tier, the fastest, since this map's hub labels are short; --tier search "
@@ -143,7 +145,7 @@ static EhlStatus run(Build *build) {
              "over %.0f MB; "
              "--tier search gives the same answers",
              estimate.reason, (double)estimate.hub_labels / 1e6, (double)estimate.least_bytes / 1e6);
-    return build_regions(build);
+    return build_regions(build, 1);
 }
 
 EhlStatus ehl_build(const EhlScene *scene, const EhlBuildOptions *options, EhlImage **image,

@@ -22,6 +22,7 @@
 typedef struct {
     const EhlScene *scene;
     const EhlBuildOptions *options;
+    double headroom;
     EhlBuildReport *report;
     EhlThreadPool pool;
     const EhlMesh *mesh;
@@ -118,8 +119,9 @@ static EhlStatus fit(Build *build, uint64_t *budget, EhlImage **image) {
     if (status != EHL_OK)
         return status;
     uint64_t smallest = unmerged_bytes(&contents), aim = *budget ? *budget : default_budget(build, smallest);
-    if (aim < smallest && !build->plan.uniform)
-        return refuse(build, aim, smallest);
+    uint64_t least = (uint64_t)(build->headroom * (double)smallest);
+    if (aim < least && !build->plan.uniform)
+        return refuse(build, aim, least);
     aim = aim < EHL_MAX_REGION_BYTES ? aim : EHL_MAX_REGION_BYTES - 1;
     status = make_cells(build, aim > smallest ? aim - smallest : 0, &contents);
     if (status != EHL_OK)
@@ -170,10 +172,15 @@ static EhlStatus run(Build *build, EhlImage **image) {
 }
 
 EhlStatus ehl_regions_tier_build(const EhlScene *scene, const EhlMesh *mesh, EhlFans *fans,
-                                 const EhlBuildOptions *options, const EhlThreadPool *pool, EhlImage **image,
-                                 EhlBuildReport *report) {
-    Build build = {
-        .scene = scene, .options = options, .report = report, .pool = *pool, .mesh = mesh, .fans = fans};
+                                 const EhlBuildOptions *options, double headroom, const EhlThreadPool *pool,
+                                 EhlImage **image, EhlBuildReport *report) {
+    Build build = {.scene = scene,
+                   .options = options,
+                   .headroom = headroom,
+                   .report = report,
+                   .pool = *pool,
+                   .mesh = mesh,
+                   .fans = fans};
     EhlStatus status = run(&build, image);
     release_regions(&build);
     ehl_workload_free(&build.workload);

@@ -135,9 +135,13 @@ uint32_t ehl_place_vertex(const EhlMesh *mesh, EhlPlace place) {
     return EHL_NONE;
 }
 
+/* On the sphere a wall's allowance is metres, which is too much to take a point across it. */
 static bool touches_wall(const EhlMesh *mesh, uint32_t edge, EhlVector p) {
-    return ehl_edge_twin(mesh, edge) != EHL_NONE && !ehl_edge_is_open(mesh, edge) &&
-           ehl_surface_distance(ehl_mesh_surface(mesh), p, ehl_edge_segment(mesh, edge)) <= mesh->rounding;
+    if (ehl_edge_twin(mesh, edge) == EHL_NONE || ehl_edge_is_open(mesh, edge))
+        return false;
+    EhlSegment wall = ehl_edge_segment(mesh, edge);
+    return ehl_surface_distance(ehl_mesh_surface(mesh), p, wall) <=
+           (mesh->vectors ? mesh->rounding : ehl_mesh_allowance(mesh, wall));
 }
 
 EhlPlace ehl_place_behind(const EhlMesh *mesh, EhlPlace place) {

@@ -81,7 +81,7 @@ void ehl_raster_draw(const EhlMesh *mesh, const EhlRasterGrid *grid, uint32_t *b
     for (uint32_t edge = 0; edge < edges; edge = ehl_edge_after(edge))
         if (ehl_edge_is_wall(mesh, edge))
             mark_wall(grid, ehl_edge_start(mesh, edge), ehl_edge_end(mesh, edge),
-                      ehl_triangle_is_sliver(mesh, ehl_edge_twin(mesh, edge) >> 2) ? 4 * mesh->rounding : 0,
+                      ehl_triangle_is_sliver(mesh, ehl_edge_twin(mesh, edge) >> 2) ? 4 * mesh->reach : 0,
                       solid);
     uint32_t triangle = 0;
     for (uint32_t y = 0; y < grid->rows; y++) {

@@ -21,6 +21,8 @@ static void add_tip(Cutter *cutter, EhlVector at, uint32_t near) {
 }
 
 static void add_stretch(Cutter *cutter, EhlSegment span, uint32_t triangle) {
+    add_tip(cutter, span.a, triangle == EHL_OUTSIDE ? cutter->hint : triangle);
+    add_tip(cutter, span.b, triangle == EHL_OUTSIDE ? cutter->hint : triangle);
     if (ehl_surface_length(cutter->surface, span.a, span.b) > cutter->mesh->rounding)
         cutter->ok &= EHL_PUSH(*cutter->pieces, (EhlEndPiece){span, triangle, cutter->owner});
 }
@@ -45,8 +47,6 @@ static void cut_along_wall(Cutter *cutter, EhlSegment side, uint32_t wall, doubl
     if (first == INFINITY)
         return;
     add_stretch(cutter, stretch, wall >> 2);
-    add_tip(cutter, stretch.a, wall >> 2);
-    add_tip(cutter, stretch.b, wall >> 2);
 }
 
 static void cut_in_triangle(Cutter *cutter, EhlSegment side, uint32_t triangle, double within) {
@@ -59,18 +59,8 @@ static void cut_in_triangle(Cutter *cutter, EhlSegment side, uint32_t triangle, 
         if (ehl_edge_twin(mesh, edge) != EHL_NONE && !ehl_edge_is_open(mesh, edge))
             cut_along_wall(cutter, side, edge, within);
     }
-    if (!meets)
-        return;
-    add_stretch(cutter, inside, triangle);
-    for (uint32_t edge = 4 * triangle; edge < 4 * triangle + 3; edge++) {
-        for (int i = 0; i < 2; i++) {
-            EhlVector tip = i ? inside.b : inside.a;
-            EhlSegment ends = ehl_edge_segment(mesh, edge);
-            ends.b = ehl_edge_is_open(mesh, edge) ? ends.a : ends.b;
-            if (ehl_surface_distance(cutter->surface, tip, ends) <= within + mesh->rounding)
-                add_tip(cutter, tip, triangle);
-        }
-    }
+    if (meets)
+        add_stretch(cutter, inside, triangle);
 }
 
 /* Beyond the frame there are no triangles to cut by. Returns whether part of the side is left. */

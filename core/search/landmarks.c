@@ -1,5 +1,9 @@
 #include "core/search/landmarks.h"
 
+/* A target looks round for this many steps times the root of the map's vertices: about a quarter of what a
+ * search across the map takes. */
+#define LOOK_STEPS 5
+
 typedef struct {
     const EhlMesh *mesh;
     const EhlThreadPool *pool;
@@ -115,39 +119,53 @@ static bool is_one_place(const EhlMesh *mesh, const EhlPieces *pieces) {
     return links + 1 >= pieces->count;
 }
 
-/* A landmark is a vertex, so its path to the target ends with a leg from a vertex that the target sees. */
-EhlStatus ehl_landmarks_aim(const EhlLandmarks *landmarks, const EhlPieces *target, const EhlSearchPlan *plan,
-                            EhlSearch *search, EhlBound *bound, EhlError *error) {
-    bound->landmarks = (EhlLandmarks){0};
-    if (!landmarks->count || !is_in_one_area(plan->mesh, target))
-        return EHL_OK;
-    uint32_t none, count = landmarks->count;
-    ehl_search_begin(
-        search,
-        &(EhlSearchPlan){
-            .mesh = plan->mesh, .limit = INFINITY, .first_legs_only = true, .interrupt = plan->interrupt},
-        target);
-    EhlStatus status = ehl_search_next(search, &none, error);
-    if (ehl_failed(status))
-        return status;
-    int16_t least[EHL_MAX_LANDMARKS];
-    for (uint32_t i = 0; i < count; i++)
-        least[i] = EHL_LANDMARK_CAP;
+/* Over the vertices that the target sees: the least of a landmark's distance plus the leg, and the greatest
+ * of it less the leg. Both are in whole units, with each part rounded down. */
+static void compare_legs(const EhlLandmarks *landmarks, const EhlSearch *search, int16_t *sums,
+                         int16_t *differences) {
+    uint32_t count = landmarks->count;
+    for (uint32_t i = 0; i < count; i++) {
+        sums[i] = EHL_LANDMARK_CAP;
+        differences[i] = 0;
+    }
     for (size_t seen = 0; seen < search->visited.count; seen++) {
         uint32_t vertex = search->visited.items[seen];
         const int16_t *own = landmarks->distances + (size_t)vertex * count;
         int16_t leg = (int16_t)ehl_min(search->visits[vertex].distance / landmarks->unit, EHL_LANDMARK_CAP);
         for (uint32_t i = 0; i < count; i++) {
-            int16_t room = (int16_t)(least[i] - leg);
-            least[i] = (int16_t)((own[i] < room ? own[i] : room) + leg);
+            int16_t room = (int16_t)(sums[i] - leg), difference = (int16_t)(own[i] - leg);
+            sums[i] = (int16_t)((own[i] < room ? own[i] : room) + leg);
+            differences[i] = (int16_t)(difference > differences[i] ? difference : differences[i]);
         }
     }
-    /* Two numbers were rounded down on the way, and the vertex's own will be. With a landmark beyond the
-     * goal, it is the goal's farthest point that counts, which is only known where it has no other. */
-    bool is_known = is_one_place(plan->mesh, target);
-    for (uint32_t i = 0; i < count; i++) {
-        bound->least[i] = (int16_t)(least[i] - 1);
-        bound->most[i] = (int16_t)(is_known ? least[i] + 2 : EHL_LANDMARK_CAP);
+}
+
+/* A landmark is a vertex, so its path to the target ends with a leg from a vertex that the target sees, and
+ * the least sum is its distance. In open ground the target sees too many for that to pay. It then stops
+ * early, and the sums and the differences bound the distance from either side. */
+EhlStatus ehl_landmarks_aim(const EhlLandmarks *landmarks, const EhlPieces *target, const EhlSearchPlan *plan,
+                            EhlSearch *search, EhlBound *bound, EhlError *error) {
+    bound->landmarks = (EhlLandmarks){0};
+    if (!landmarks->count || !is_in_one_area(plan->mesh, target))
+        return EHL_OK;
+    uint32_t none;
+    uint64_t steps = (uint64_t)(LOOK_STEPS * sqrt(landmarks->vertex_count)) + 8 * target->count;
+    ehl_search_begin(
+        search,
+        &(EhlSearchPlan){
+            .mesh = plan->mesh, .limit = INFINITY, .look_steps = steps, .interrupt = plan->interrupt},
+        target);
+    EhlStatus status = ehl_search_next(search, &none, error);
+    /* Only at a single place is the goal's farthest point its nearest too. */
+    bool has_seen_all = search->plan.limit == INFINITY, is_one = is_one_place(plan->mesh, target);
+    if (ehl_failed(status) || !(has_seen_all || is_one))
+        return ehl_failed(status) ? status : EHL_OK;
+    int16_t sums[EHL_MAX_LANDMARKS], differences[EHL_MAX_LANDMARKS];
+    compare_legs(landmarks, search, sums, differences);
+    /* A unit for each rounding that went the wrong way, and one for the vertex's own. */
+    for (uint32_t i = 0; i < landmarks->count; i++) {
+        bound->least[i] = (int16_t)(has_seen_all ? sums[i] - 1 : differences[i] - 2);
+        bound->most[i] = (int16_t)(is_one ? sums[i] + 2 : EHL_LANDMARK_CAP);
     }
     bound->landmarks = *landmarks;
     return EHL_OK;

@@ -5,8 +5,8 @@
 #include "core/geometry/outline.h"
 #include "core/geometry/place.h"
 
-/* A point, or a stretch of a line. The ends of every stretch are also pieces of their own, except where the
- * line just carries on in the next triangle. */
+/* A point, or a stretch of a line. The ends of every stretch are also pieces of their own. As sources they
+ * cover the gaps that rounding leaves between the legs from one stretch and those from the next. */
 typedef struct {
     EhlSegment span;
     uint32_t triangle; /* free, or EHL_OUTSIDE */

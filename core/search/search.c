@@ -4,8 +4,8 @@
 #include "core/search/steps.h"
 
 #define STEPS_BETWEEN_PAUSES 8192
-/* A window that does not split is looked at again after this many triangles. */
-#define STEPS_BETWEEN_CHECKS 4
+/* A window that does not split is assessed again after this many triangles. */
+#define STEPS_BETWEEN_CHECKS 8
 /* A window is dropped only if it loses by this share, so rounding never drops both of two that tie. */
 #define TIE 1e-9
 
@@ -38,7 +38,7 @@ EHL_FOR_SURFACE void see_vertex(EhlSurface surface, EhlSearch *search, const Ehl
     visit->distance = distance;
     visit->root = root->number;
     /* A source that lies on a vertex has looked all round it already. */
-    bool bends = ehl_vertex_is_corner(mesh, vertex) && distance > 0 && !search->plan.first_legs_only;
+    bool bends = ehl_vertex_is_corner(mesh, vertex) && distance > 0 && !search->plan.look_steps;
     visit->edge = bends ? edge : edge | EHL_EXPANDED;
     if (!bends)
         return;
@@ -82,8 +82,8 @@ EHL_FOR_SURFACE double assess(EhlSurface surface, EhlSearch *search, const EhlRo
                               const EhlWindow *window) {
     const EhlMesh *mesh = search->plan.mesh;
     const EhlGoal *goal = search->plan.goal;
-    if (!ehl_edge_is_open(mesh, window->edge))
-        return INFINITY;
+    if (search->plan.look_steps)
+        return 0;
     EhlOpening opening = ehl_window_opening(surface, mesh, root->eye, window);
     const EhlVertexVisit *first = visit_of(search, ehl_edge_vertex(mesh, window->edge)),
                          *second = visit_of(search, ehl_edge_vertex(mesh, ehl_edge_next(window->edge)));
@@ -122,15 +122,10 @@ static inline void put_off(EhlSearch *search, const EhlWindow *window, double ke
     ehl_search_queue(search, key, EHL_QUEUED_WINDOW, slot);
 }
 
-void ehl_search_add_window(EhlSearch *search, const EhlRoot *root, const EhlWindow *window) {
-    put_off(search, window, assess(ehl_mesh_surface(search->plan.mesh), search, root, window));
-}
-
 /* Whether a window with this bound would be the next to leave the queue. */
 static inline bool is_due(const EhlSearch *search, double key) {
     return key <= search->plan.limit && key < INFINITY &&
-           (!search->queue.count || key <= search->queue.items[0].key * (1 + 1e-14) ||
-            search->plan.first_legs_only);
+           (!search->queue.count || key <= search->queue.items[0].key * (1 + 1e-14));
 }
 
 /* On the sphere a root's lines meet again at the opposite point, and are no shortest lines beyond it. An edge
@@ -142,55 +137,85 @@ EHL_FOR_SURFACE bool is_past_antipode(EhlSurface surface, const EhlMesh *mesh, c
                              mesh->vectors[ehl_edge_vertex(mesh, ehl_edge_next(edge))], root->eye) <= 0;
 }
 
+/* Crosses the window's edge, and meets the goal there. Returns the edge that starts at the triangle's apex.
+ */
+static inline uint32_t enter(EhlSearch *search, const EhlWindow *window, uint32_t twin) {
+    if (search->plan.goal && ehl_goal_may_be_in(search->plan.goal, twin >> 2)) {
+        EhlWindow copy = *window;
+        ehl_search_meet_goal(search, window->root, twin >> 2, &copy);
+    }
+    search->steps++;
+    return ehl_edge_previous(twin);
+}
+
+/* Takes a window through the triangles that do not split it, and gives its bound there. Most windows meet a
+ * wall first, and a step costs far less than assessing one. */
+EHL_FOR_SURFACE double advance(EhlSurface surface, EhlSearch *search, const EhlRoot *root,
+                               EhlWindow *window) {
+    const EhlMesh *mesh = search->plan.mesh;
+    for (int steps = 0;
+         ehl_edge_is_open(mesh, window->edge) && !is_past_antipode(surface, mesh, root, window->edge);
+         steps++) {
+        uint32_t twin = ehl_edge_twin(mesh, window->edge);
+        EhlVector apex = ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, ehl_edge_previous(twin)));
+        double from_right = ehl_ray_side(surface, root->eye, window->right, apex),
+               from_left = ehl_ray_side(surface, root->eye, window->left, apex);
+        if ((from_right > 0 && from_left < 0) || steps == STEPS_BETWEEN_CHECKS)
+            return assess(surface, search, root, window);
+        uint32_t left_edge = enter(search, window, twin);
+        if (from_right >= 0 && from_left <= 0)
+            see_vertex(surface, search, root, left_edge);
+        window->edge = ehl_edge_beside(twin, from_right > 0);
+    }
+    return INFINITY;
+}
+
+static double advance_on_plane(EhlSearch *search, const EhlRoot *root, EhlWindow *window) {
+    return advance(EHL_PLANE, search, root, window);
+}
+
+static double advance_on_sphere(EhlSearch *search, const EhlRoot *root, EhlWindow *window) {
+    return advance(EHL_SPHERE, search, root, window);
+}
+
+EHL_FOR_SURFACE double advance_on(EhlSurface surface, EhlSearch *search, const EhlRoot *root,
+                                  EhlWindow *window) {
+    return surface == EHL_SPHERE ? advance_on_sphere(search, root, window)
+                                 : advance_on_plane(search, root, window);
+}
+
+void ehl_search_add_window(EhlSearch *search, const EhlRoot *root, EhlWindow window) {
+    double key = advance_on(ehl_mesh_surface(search->plan.mesh), search, root, &window);
+    put_off(search, &window, key);
+}
+
 /* Takes a window on for as long as it is the most promising one. Where it splits, the other part waits. */
 EHL_FOR_SURFACE void follow(EhlSurface surface, EhlSearch *search, EhlWindow window) {
     const EhlMesh *mesh = search->plan.mesh;
-    const EhlGoal *goal = search->plan.goal;
     EhlRoot root = ehl_search_root(surface, search, window.root);
     /* A root that has been reached sooner since opens its windows again. */
     if (root.distance < window.distance)
         return;
-    for (unsigned unchecked = 1; ehl_edge_is_open(mesh, window.edge); unchecked++) {
-        uint32_t twin = ehl_edge_twin(mesh, window.edge), right_edge = ehl_edge_next(twin),
-                 left_edge = ehl_edge_previous(twin);
-        if (goal && ehl_goal_may_be_in(goal, twin >> 2)) {
-            EhlWindow copy = window;
-            ehl_search_meet_goal(search, root.number, twin >> 2, &copy);
+    double key;
+    do {
+        uint32_t twin = ehl_edge_twin(mesh, window.edge);
+        EhlRay ray = {ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, ehl_edge_previous(twin))), 1};
+        if (ehl_ray_side(surface, root.eye, window.right, ray.through) <= 0 ||
+            ehl_ray_side(surface, root.eye, window.left, ray.through) >= 0) {
+            key = advance_on(surface, search, &root, &window);
+            continue;
         }
-        EhlVector apex = ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, left_edge));
-        double from_right = ehl_ray_side(surface, root.eye, window.right, apex),
-               from_left = ehl_ray_side(surface, root.eye, window.left, apex), key;
-        if (from_right >= 0 && from_left <= 0)
-            see_vertex(surface, search, &root, left_edge);
-        search->steps++;
-        if (from_right > 0 && from_left < 0) {
-            EhlWindow other = {{apex, 1}, window.left, window.distance, window.root, left_edge};
-            window.left = other.right;
-            window.edge = right_edge;
-            key = is_past_antipode(surface, mesh, &root, right_edge)
-                      ? INFINITY
-                      : assess(surface, search, &root, &window);
-            double other_key = is_past_antipode(surface, mesh, &root, left_edge)
-                                   ? INFINITY
-                                   : assess(surface, search, &root, &other);
-            put_off(search, other_key < key ? &window : &other, ehl_max(key, other_key));
-            window = other_key < key ? other : window;
-            key = ehl_min(key, other_key);
-        } else {
-            window.edge = from_right <= 0 ? left_edge : right_edge;
-            if (is_past_antipode(surface, mesh, &root, window.edge))
-                break;
-            if (unchecked < STEPS_BETWEEN_CHECKS)
-                continue;
-            key = assess(surface, search, &root, &window);
-        }
-        unchecked = 0;
-        if (!is_due(search, key) || search->steps > search->next_pause) {
-            put_off(search, &window, key);
-            return;
-        }
-    }
-    drop(search, &window);
+        EhlWindow other = {ray, window.left, window.distance, window.root, enter(search, &window, twin)};
+        see_vertex(surface, search, &root, other.edge);
+        window.left = ray;
+        window.edge = ehl_edge_next(twin);
+        key = advance_on(surface, search, &root, &window);
+        double other_key = advance_on(surface, search, &root, &other);
+        put_off(search, other_key < key ? &window : &other, ehl_max(key, other_key));
+        window = other_key < key ? other : window;
+        key = ehl_min(key, other_key);
+    } while (is_due(search, key) && search->steps < search->next_pause);
+    put_off(search, &window, key);
 }
 
 /* Turns round a corner from the triangle that its leg came through, as far as a wall. The path stays taut in
@@ -216,7 +241,7 @@ EHL_FOR_SURFACE void open_cone(EhlSurface surface, EhlSearch *search, const EhlR
         EhlWindow window = {way > 0 ? near : far, way > 0 ? far : near, root->distance, root->number,
                             ehl_edge_next(edge)};
         if (past > 0)
-            put_off(search, &window, assess(surface, search, root, &window));
+            ehl_search_add_window(search, root, window);
         near = far;
     }
 }
@@ -261,7 +286,9 @@ static void pause_search(EhlSearch *search) {
     else if (search->next_pause && plan->interrupt.is_interrupted &&
              plan->interrupt.is_interrupted(plan->interrupt.context))
         search->trouble = EHL_INTERRUPTED;
-    search->next_pause = search->steps + STEPS_BETWEEN_PAUSES;
+    if (plan->look_steps && search->next_pause)
+        search->plan.limit = -1;
+    search->next_pause = search->steps + (plan->look_steps ? plan->look_steps : STEPS_BETWEEN_PAUSES);
 }
 
 /* Returns the next target whose arrival is final, or EHL_NONE. */

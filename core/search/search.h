@@ -56,8 +56,9 @@ typedef struct {
     EhlGoal *goal;         /* prepared; NULL to go everywhere within the limit */
     const EhlBound *bound; /* may be NULL */
     double limit;          /* nothing farther is looked for. It may be lowered while the search runs */
-    bool first_legs_only;  /* no corner becomes a root */
-    bool keeps_ends;       /* fill the search's `ends` */
+    uint64_t
+        look_steps; /* if not 0, no corner becomes a root, and the search stops after about this many steps */
+    bool keeps_ends; /* fill the search's `ends` */
     EhlInterrupt interrupt;
 } EhlSearchPlan;
 

@@ -34,16 +34,18 @@ static void look_through(EhlSearch *search, const EhlRoot *root, uint32_t edge, 
         if (ehl_ray_side(surface, root->eye, rays->left, ends.b) > 0)
             window.left = rays->left;
     }
-    ehl_search_add_window(search, root, &window);
+    ehl_search_add_window(search, root, window);
 }
 
 /* A line's eye sees only what lies past the line. The other side has an eye of its own. */
 static bool is_in_view(const EhlSearch *search, const EhlRoot *root, const EhlWindow *rays, EhlVector p) {
     const EhlMesh *mesh = search->plan.mesh;
     EhlSurface surface = ehl_mesh_surface(mesh);
-    if (root->line && (ehl_mesh_orient(mesh, root->line->a, root->line->b, p) > 0) == (ehl_mesh_orient(mesh, root->line->a, root->line->b, root->eye) > 0))
+    if (root->line && (ehl_mesh_orient(mesh, root->line->a, root->line->b, p) > 0) ==
+                          (ehl_mesh_orient(mesh, root->line->a, root->line->b, root->eye) > 0))
         return false;
-    return !rays || (ehl_ray_side(surface, root->eye, rays->right, p) >= 0 && ehl_ray_side(surface, root->eye, rays->left, p) <= 0);
+    return !rays || (ehl_ray_side(surface, root->eye, rays->right, p) >= 0 &&
+                     ehl_ray_side(surface, root->eye, rays->left, p) <= 0);
 }
 
 /* The root sees into the triangle from within, or through its edge on the frame. */
@@ -61,7 +63,7 @@ static void look_from(EhlSearch *search, const EhlRoot *root, uint32_t triangle,
 /* From beyond the frame, its near sides are windows that have been crossed already. */
 static void look_in(EhlSearch *search, const EhlRoot *root, const EhlWindow *rays) {
     const EhlMesh *mesh = search->plan.mesh;
-    
+
     for (int i = 0; i < 4; i++) {
         uint32_t edge = mesh->frame_edges[i];
         EhlSegment side = ehl_edge_segment(mesh, edge);
@@ -82,8 +84,8 @@ static void look_in(EhlSearch *search, const EhlRoot *root, const EhlWindow *ray
             entry.left = ehl_ray_side(EHL_PLANE, root->eye, left, side.a) > 0 ? left : entry.left;
         }
         if (search->plan.goal)
-ehl_search_meet_goal(search, root->number, edge >> 2, &entry);
-look_from(search, root, edge >> 2, &entry);
+            ehl_search_meet_goal(search, root->number, edge >> 2, &entry);
+        look_from(search, root, edge >> 2, &entry);
     }
 }
 
@@ -95,8 +97,9 @@ static void add_root(EhlSearch *search, const EhlEndPiece *piece, EhlVector eye,
     EhlRoot root = ehl_search_root(ehl_mesh_surface(search->plan.mesh), search,
                                    EHL_SOURCE_ROOT + (uint32_t)search->sources.count - 1);
     if (search->plan.goal)
-ehl_search_meet_goal(search, root.number, piece->triangle, NULL);
-if (piece->triangle == EHL_OUTSIDE) look_in(search, &root, rays);
+        ehl_search_meet_goal(search, root.number, piece->triangle, NULL);
+    if (piece->triangle == EHL_OUTSIDE)
+        look_in(search, &root, rays);
     else
         look_from(search, &root, piece->triangle, rays);
 }

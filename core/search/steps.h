@@ -26,7 +26,7 @@ EHL_FOR_SURFACE EhlRoot ehl_search_root(EhlSurface surface, const EhlSearch *sea
 void ehl_search_see_vertex(EhlSearch *search, const EhlRoot *root, uint32_t edge);
 
 /* Queues a window, unless no path through it can matter. */
-void ehl_search_add_window(EhlSearch *search, const EhlRoot *root, const EhlWindow *window);
+void ehl_search_add_window(EhlSearch *search, const EhlRoot *root, EhlWindow window);
 
 /* The root sees all of the triangle, or with a window, the part of it between the rays. The triangle may be
  * EHL_OUTSIDE. */
