@@ -50,7 +50,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                             .min_gap = data[0] & 8 ? grid->width : 0,
                             .join = data[0] & 16 ? grid->width / 2 : 0,
                             .passage_width = data[0] & 32 ? grid->width : 0};
-    Layer layers[ROLE_COUNT], *given[ROLE_COUNT];
+    Layer *layers = ehl_array(ROLE_COUNT, sizeof *layers), *given[ROLE_COUNT];
+    if (!layers)
+        abort();
     for (LayerRole role = ROLE_INPUT; role < ROLE_COUNT; role++)
         layers[role] = (Layer){.path = "fuzz", .role = role, .options = &options};
     read_parts(data + 2, size - 2, grid, layers);
@@ -68,5 +70,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     ehl_mesh_free(&mesh);
     for (LayerRole role = ROLE_INPUT; role < ROLE_COUNT; role++)
         layer_free(&layers[role]);
+    free(layers);
     return 0;
 }
