@@ -14,10 +14,15 @@ EhlStatus ehl_query_new_avoiding(EhlQuery *base, const EhlShapes *added, EhlQuer
     if (base->is_derived)
         return ehl_fail(&base->error, EHL_INVALID,
                         "a query that avoids geometry cannot be the base of another");
-    for (size_t i = 0; i < added->parts.count; i++)
+    for (size_t i = 0; i < added->parts.count; i++) {
+        const EhlPoint *points = added->points.items + added->parts.items[i].first;
         if (added->parts.items[i].count == 1)
             return ehl_fail(&base->error, EHL_INVALID,
                             "a point blocks nothing: give a polygon or a line to avoid");
+        /* In degrees it would lie far from the map, and close nothing in silence. */
+        if (ehl_check_units(base, points[0], points[1]) != EHL_OK)
+            return EHL_INVALID;
+    }
     EhlQuery *made = malloc(sizeof *made + sizeof(EhlAvoided));
     if (!made)
         return ehl_no_memory(&base->error);

@@ -217,6 +217,11 @@ class LonLat(harness.TestCase):
                       harness.ehl("bench", self.folder / "globe.db", "--queries", 20).stdout)
         self.assertIn("the sphere", harness.ehl("info", self.folder / "globe.db").stdout)
 
+    def test_obstacles_in_degrees_are_refused_by_a_projected_index(self):
+        db = self.connect(self.build("SRID=32632;POLYGON((500100 0, 500110 0, 500110 10, 500100 0))"))
+        with self.assertRaisesRegex(sqlite3.OperationalError, "looks like degrees.*32632"):
+            value(db, "SELECT ehl_distance(ehl_avoiding('LINESTRING(9 -1, 9 1)'), 499990, 0, 500010, 0)")
+
     def test_the_tool_brings_a_file_to_avoid_into_the_system_of_the_index(self):
         database = self.build("SRID=32632;POLYGON((500100 0, 500110 0, 500110 10, 500100 0))")
         fence = self.write("fence.wkt", "SRID=4326;LINESTRING(9 -0.001, 9 0.001)")

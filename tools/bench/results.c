@@ -4,6 +4,7 @@
 
 #include "tools/cli/print.h"
 
+/* The keys are released, and so keep their spelling. */
 static const struct {
     const char *key, *title;
 } styles[SQL_STYLE_COUNT] = {
