@@ -6,6 +6,7 @@
 
 /* The nearest rivals offer every hub they reach, not only their taut labels. */
 #define NEAR_RIVALS 3
+/* From this many patches on, a first look at all of them together pays. */
 #define MANY_PATCHES 3
 
 bool ehl_pruner_init(EhlPruner *pruner, const EhlLabelledMap *map) {

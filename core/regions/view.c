@@ -5,6 +5,7 @@
 
 /* Slices that hide a narrower arc than this of a patch's box may well hide none of the patch. */
 #define THIN_SHADOW 1e-6
+/* The slices around a hint that are tried before a binary search. */
 #define NEARBY 6
 
 /* One view in the making. Its functions are inlined, so that it stays in registers, and so that an outline
@@ -146,10 +147,14 @@ EHL_INLINE int place(const Look *look, const EhlPiece *piece, const EhlSlice *sl
 }
 
 static void add_shadow(EhlViews *views, size_t first, EhlArc arc) {
-    EhlArc *last = views->shadows.count > first ? &views->shadows.items[views->shadows.count - 1] : NULL;
-    if (last && arc.low <= last->high && arc.high >= last->low)
-        *last = ehl_arc_span(*last, arc);
-    else if (!EHL_PUSH(views->shadows, arc))
+    if (views->shadows.count > first) {
+        EhlArc *last = &views->shadows.items[views->shadows.count - 1];
+        if (arc.low <= last->high && arc.high >= last->low) {
+            *last = ehl_arc_span(*last, arc);
+            return;
+        }
+    }
+    if (!EHL_PUSH(views->shadows, arc))
         views->out_of_memory = true;
 }
 
@@ -183,7 +188,8 @@ EHL_INLINE void scan(Look *look, const EhlPiece *piece, EhlArc arc) {
     double end = fan->slices[fan->slice_count - 1].end, from = ehl_max(arc.low, 0),
            to = ehl_min(arc.high, end);
     shade(look, (EhlArc){arc.low, ehl_min(arc.high, 0)}, true);
-    for (const EhlSlice *slice = slice_at(fan, from, look->hint); from < to; from = slice++->end) {
+    const EhlSlice *slice = slice_at(fan, from, look->hint);
+    while (from < to) {
         EhlArc part = {from, ehl_min(slice->end, to)};
         int sides = place(look, piece, slice);
         /* What is not seen is moved infinitely far, where it changes nothing. */
@@ -193,6 +199,7 @@ EHL_INLINE void scan(Look *look, const EhlPiece *piece, EhlArc arc) {
         look->hidden += ehl_only_if(sides == HIDDEN, part.high - part.low);
         look->sides |= (sides & SEEN) | (sides == (SEEN | HIDDEN)) * CUT;
         shade(look, part, sides & HIDDEN);
+        from = slice++->end;
     }
     shade(look, (EhlArc){ehl_max(arc.low, end), arc.high}, true);
 }
