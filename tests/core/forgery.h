@@ -24,8 +24,12 @@ typedef struct {
     unsigned char *blob; /* exactly as long as it is, so that a read past it shows */
 } Forgery;
 
+/* Each kind comes without a boundary, and with one. */
+enum { FORGERY_REGIONS = 0, FORGERY_SEARCH = 2, FORGERY_SPHERE = 4, FORGERY_KINDS = 6 };
+
 /* Two obstacles that touch, one apart, and a courtyard. */
-static inline EhlImage *forgery_original(bool bounded) {
+static inline EhlImage *forgery_original(int kind) {
+    bool bounded = kind % 2;
     EhlWall walls[] = {{{2, 1}, {6, 1}}, {{6, 1}, {6, 4}}, {{6, 4}, {2, 4}}, {{2, 4}, {2, 1}},
                        {{6, 4}, {8, 5}}, {{8, 5}, {7, 7}}, {{7, 7}, {6, 4}}, {{3, 2}, {5, 2}},
                        {{5, 2}, {4, 3}}, {{4, 3}, {3, 2}}, {{1, 6}, {4, 6}}, {{4, 6}, {2, 8}},
@@ -35,10 +39,13 @@ static inline EhlImage *forgery_original(bool bounded) {
     EhlBuildOptions options = ehl_build_defaults();
     options.budget_bytes = 16000;
     options.trips = &trip;
-    options.trip_count = options.threads = 1;
+    options.threads = 1;
+    options.trip_count = kind < FORGERY_SEARCH;
+    options.tier = kind < FORGERY_SEARCH ? EHL_TIER_REGIONS : EHL_TIER_SEARCH;
+    EhlScene scene = {.walls = walls, .wall_count = bounded ? 17 : 13, .bounded = bounded};
+    scene.metric = kind < FORGERY_SPHERE ? scene.metric : ehl_metric_sphere(EHL_WGS84);
     EhlImage *image;
-    if (ehl_build(&(EhlScene){.walls = walls, .wall_count = bounded ? 17 : 13, .bounded = bounded}, &options,
-                  &image, NULL, NULL))
+    if (ehl_build(&scene, &options, &image, NULL, NULL))
         abort();
     return image;
 }
@@ -105,6 +112,27 @@ static inline void forgery_ask(EhlQuery *query) {
     ehl_targets_free(targets);
 }
 
+/* The questions that edit or cut the mesh. */
+static inline void forgery_ask_with_shapes(EhlQuery *base, double unit) {
+    static const EhlPoint triangle[] = {{1, 0.5}, {3, 2.5}, {-4, 5}};
+    EhlShapes shapes = {0}, line = {0}, result = {0};
+    EhlQuery *query;
+    if (!ehl_shapes_add(&shapes, EHL_SHELL, triangle, 3) ||
+        !ehl_shapes_add(&line, EHL_LINE, (EhlPoint[]){{7, 1}, {7.5, 8}}, 2))
+        abort();
+    EhlPath path;
+    if (ehl_query_shapes_path(base, &shapes, &line, &path) == EHL_OK)
+        (void)ehl_query_track(base, &path, &result);
+    if (ehl_query_new_avoiding(base, &shapes, &query) == EHL_OK) {
+        (void)ehl_query_path(query, (EhlPoint){0.5, 0.5}, (EhlPoint){1, 5}, &path);
+        (void)ehl_query_reach(query, (EhlPoint){1.5, 5}, unit, &result);
+        ehl_query_free(query);
+    }
+    ehl_shapes_free(&shapes);
+    ehl_shapes_free(&line);
+    ehl_shapes_free(&result);
+}
+
 /* Returns what checking the index says. */
 static inline EhlStatus forgery_try(Forgery forgery, EhlError *error) {
     EhlSource source = {forgery_read, &forgery};
@@ -115,6 +143,8 @@ static inline EhlStatus forgery_try(Forgery forgery, EhlError *error) {
         EhlCellRow *cells;
         size_t count;
         forgery_ask(query);
+        forgery_ask_with_shapes(query,
+                                ehl_metric_is_lonlat(&ehl_image_summary(forgery.image)->metric) ? 1e5 : 1);
         (void)ehl_explore_cells(index, &cells, &count, NULL);
         free(cells);
     }

@@ -97,8 +97,75 @@ static void test_loading_and_querying(void **state) {
     opened_free(&opened);
 }
 
+static const EhlPoint closure[] = {{1, -3}, {3, 2}, {1, 3}}, shore[] = {{3, 5}, {12, 3}};
+
+/* Gives the sum of the answers. */
+static EhlStatus ask_with_shapes(EhlQuery *base, const EhlShapes shapes[2], double unit, double *sum) {
+    EhlQuery *query;
+    EhlTargets *targets = NULL;
+    EhlShapes lines = {0}, area = {0};
+    EhlPath path = {0}, to_shore = {0};
+    EhlPoint snapped = {0, 0};
+    const double *row = NULL;
+    EhlStatus status = ehl_query_new_avoiding(base, &shapes[0], &query);
+    status = status == EHL_OK ? ehl_query_path(query, west, east, &path) : status;
+    status = status == EHL_OK ? ehl_query_track(query, &path, &lines) : status;
+    status = status == EHL_OK ? ehl_query_shapes_path(query, &shapes[0], &shapes[1], &to_shore) : status;
+    status = status == EHL_OK ? ehl_query_snap_reachable(query, west, inside, &snapped) : status;
+    status = status == EHL_OK ? ehl_query_reach(query, west, 2 * unit, &area) : status;
+    status = status == EHL_OK ? ehl_targets_new(query, &targets) : status;
+    status = status == EHL_OK ? ehl_targets_add_shapes(targets, &shapes[0]) : status;
+    status = status == EHL_OK ? ehl_targets_add(targets, east) : status;
+    status = status == EHL_OK ? ehl_targets_distances(targets, west, &row) : status;
+    *sum = path.length + to_shore.length + snapped.x + (double)(lines.points.count + area.points.count) +
+           (row ? row[0] + row[1] : 0);
+    ehl_targets_free(targets);
+    ehl_query_free(query);
+    ehl_shapes_free(&lines);
+    ehl_shapes_free(&area);
+    return status;
+}
+
+static EhlStatus build_and_search(const EhlScene *map, const EhlShapes shapes[2], double *sum) {
+    EhlBuildOptions options = ehl_build_defaults();
+    Opened opened = {0};
+    options.tier = EHL_TIER_SEARCH;
+    EhlStatus status = ehl_build(map, &options, &opened.image, NULL, NULL);
+    opened.source = ehl_image_source(opened.image);
+    status = status == EHL_OK ? ehl_index_open(&opened.source, &opened.index, NULL) : status;
+    status = status == EHL_OK ? ehl_query_new(opened.index, &opened.source, &opened.query, NULL) : status;
+    status = status == EHL_OK
+                 ? ask_with_shapes(opened.query, shapes, ehl_metric_is_lonlat(&map->metric) ? 1e5 : 1, sum)
+                 : status;
+    opened_free(&opened);
+    return status;
+}
+
+static void test_searching(void **state) {
+    (void)state;
+    EhlShapes shapes[2] = {0};
+    assert_true(ehl_shapes_add(&shapes[0], EHL_SHELL, closure, 3) &&
+                ehl_shapes_add(&shapes[1], EHL_LINE, shore, 2));
+    for (int on_sphere = 0; on_sphere < 2; on_sphere++) {
+        EhlScene map = scene;
+        double expected = 0, sum = 0;
+        map.metric = on_sphere ? ehl_metric_sphere(EHL_WGS84) : map.metric;
+        assert_int_equal(build_and_search(&map, shapes, &expected), EHL_OK);
+        bool failed = true;
+        for (size_t successes = 0; failed; successes++) {
+            failing_alloc_arm(successes, false);
+            EhlStatus status = build_and_search(&map, shapes, &sum);
+            failed = failing_alloc_disarm();
+            assert_int_equal(status, failed ? EHL_NO_MEMORY : EHL_OK);
+        }
+        assert_true(sum == expected);
+    }
+    ehl_shapes_free(&shapes[0]);
+    ehl_shapes_free(&shapes[1]);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_building),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(test_building), cmocka_unit_test(test_searching),
                                        cmocka_unit_test(test_loading_and_querying)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 /* Budgets, merge rules, workloads, threads and scale. */
+#include <stdio.h>
 #include <string.h>
 
 #include "core/query/explore.h"
@@ -165,12 +166,80 @@ static void test_more_corners_than_sixteen_bits_hold(void **state) {
     free(walls);
 }
 
+/* Keeps the last note. */
+static void keep_note(void *context, bool is_warning, const char *text) {
+    (void)snprintf(context, 600, "%s%s", is_warning ? "warning: " : "", text);
+}
+
+static void test_the_tier_follows_the_budget(void **state) {
+    (void)state;
+    World *world = large_world();
+    char said[600];
+    EhlBuildOptions options = ehl_build_defaults();
+    uint64_t mesh_alone = smallest_budget(&world->scene, options);
+    options.tier = EHL_TIER_REGIONS;
+    uint64_t one_region = smallest_budget(&world->scene, options);
+    const struct {
+        uint64_t budget;
+        EhlTier tier;
+        const char *reason;
+    } cases[] = {{mesh_alone, EHL_TIER_SEARCH, "too small for regions"},
+                 {one_region, EHL_TIER_SEARCH, "too small for regions"},
+                 {2 * one_region, EHL_TIER_REGIONS, "--tier search"},
+                 {0, EHL_TIER_REGIONS, "--tier search"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        options = ehl_build_defaults();
+        options.budget_bytes = cases[i].budget;
+        options.note = keep_note;
+        options.progress_context = said;
+        EhlSummary summary = summary_of(&world->scene, options);
+        assert_int_equal(summary.tier, cases[i].tier);
+        assert_int_equal(summary.landmarks > 0, i == 1);
+        assert_non_null(strstr(said, cases[i].reason));
+    }
+    world_free(world);
+}
+
+static bool is_second_call(void *calls) {
+    return ++*(int *)calls == 2;
+}
+
+static void test_a_long_search_can_be_stopped(void **state) {
+    (void)state;
+    enum { SIDE = 70 };
+    static EhlWall walls[SIDE * SIDE * 3];
+    for (size_t i = 0; i < sizeof walls / sizeof *walls; i++) {
+        size_t column = i / 3 % SIDE, row = i / 3 / SIDE;
+        double x = 2 * (double)column + (double)(row % 2), y = 2 * (double)row;
+        EhlPoint corners[] = {{x, y}, {x + 1.5, y + 0.1}, {x + 0.7, y + 1.5}, {x, y}};
+        walls[i] = (EhlWall){corners[i % 3], corners[i % 3 + 1]};
+    }
+    EhlScene scene = {.walls = walls, .wall_count = sizeof walls / sizeof *walls};
+    EhlBuildOptions options = ehl_build_defaults();
+    options.tier = EHL_TIER_SEARCH;
+    options.budget_bytes = smallest_budget(&scene, options);
+    Opened opened = open_scene(&scene, &options);
+    EhlShapes area = {0};
+    int calls = 0;
+    ehl_query_set_interrupt(opened.query, is_second_call, &calls);
+    assert_int_equal(ehl_query_reach(opened.query, (EhlPoint){-1, -1}, 1000, &area), EHL_INTERRUPTED);
+    assert_int_equal(calls, 2);
+    double distance;
+    assert_int_equal(ehl_query_distance(opened.query, (EhlPoint){-1, -1}, (EhlPoint){2, 3}, &distance),
+                     EHL_OK);
+    assert_true(distance >= 5 && distance < 6);
+    ehl_shapes_free(&area);
+    opened_free(&opened);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_the_smallest_budget_is_the_smallest),
                                        cmocka_unit_test(test_shares_are_of_the_unmerged_index),
                                        cmocka_unit_test(test_threads_do_not_change_the_index),
                                        cmocka_unit_test(test_a_workload_shortens_its_own_regions),
                                        cmocka_unit_test(test_every_stage_can_be_stopped),
+                                       cmocka_unit_test(test_the_tier_follows_the_budget),
+                                       cmocka_unit_test(test_a_long_search_can_be_stopped),
                                        cmocka_unit_test(test_more_corners_than_sixteen_bits_hold)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

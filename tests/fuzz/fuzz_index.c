@@ -5,14 +5,15 @@
 #define MOST_EDITS 64
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static EhlImage *originals[2];
+    static EhlImage *originals[FORGERY_KINDS];
     Edit edits[MOST_EDITS];
     size_t count = size / sizeof(Edit) < MOST_EDITS ? size / sizeof(Edit) : MOST_EDITS;
+    int kind = (int)(size % sizeof(Edit)) % FORGERY_KINDS;
     if (!count)
         return 0;
     memcpy(edits, data, count * sizeof(Edit));
-    if (!originals[size % 2])
-        originals[size % 2] = forgery_original(size % 2);
-    (void)forgery_try((Forgery){originals[size % 2], edits, count, true, NULL}, NULL);
+    if (!originals[kind])
+        originals[kind] = forgery_original(kind);
+    (void)forgery_try((Forgery){originals[kind], edits, count, true, NULL}, NULL);
     return 0;
 }
