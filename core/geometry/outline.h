@@ -23,6 +23,13 @@ typedef struct {
     double radius;
 } EhlBall;
 
+/* The tree is laid out in preorder, so a node's first child comes next. */
+typedef struct {
+    EhlBall ball;
+    uint32_t first, end; /* its sides */
+    uint32_t after;      /* the next node that is not below it */
+} EhlOutlineNode;
+
 /* All zero when empty. */
 typedef struct EhlOutline {
     EhlSurface surface;
@@ -31,8 +38,7 @@ typedef struct EhlOutline {
     uint32_t polygon_count;
     double stray;   /* no side strays further from its line in lon/lat */
     EhlBox box;     /* on the chart */
-    EhlBall *balls; /* ball i holds balls 2i and 2i + 1, and each from `leaves` on a few sides */
-    size_t leaves;
+    EHL_LIST(EhlOutlineNode) nodes;
 } EhlOutline;
 
 /* Appends sides. An edge that is straight in lon/lat is cut up until its sides follow it. */
@@ -47,8 +53,8 @@ bool ehl_outline_finish(EhlOutline *outline);
 
 void ehl_outline_free(EhlOutline *outline);
 
-/* Whether some side comes within `margin` of the segment. */
-bool ehl_outline_meets(const EhlOutline *outline, EhlSegment segment, double margin);
+/* Whether some side comes within `margin` of a line through points of the chart. */
+bool ehl_outline_meets(const EhlOutline *outline, const EhlPoint *points, size_t count, double margin);
 
 /* Calls `visit` an odd number of times for each polygon that holds p, and an even number for the others. */
 void ehl_outline_cross(const EhlOutline *outline, EhlVector p, void (*visit)(void *context, EhlSideOf of),

@@ -63,14 +63,7 @@ void ehl_avoid_free(EhlQuery *query) {
 
 bool ehl_avoid_misses_path(const EhlQuery *query, const EhlPoint *points, size_t count) {
     const EhlOutline *outline = &query->avoided->outline;
-    EhlVector first = ehl_from_chart(outline->surface, points[0]), last = first;
-    for (size_t i = 1; i < count; i++) {
-        EhlVector next = ehl_from_chart(outline->surface, points[i]);
-        if (ehl_outline_meets(outline, (EhlSegment){last, next}, query->avoided->margin))
-            return false;
-        last = next;
-    }
-    return !ehl_outline_covers(outline, first);
+    return !ehl_outline_meets(outline, points, count, query->avoided->margin) && !ehl_outline_covers(outline, ehl_from_chart(outline->surface, points[0]));
 }
 
 bool ehl_avoid_misses_point(const EhlQuery *query, EhlPoint point) {
