@@ -1,78 +1,11 @@
 /* One path by one search, under the best bound that the index has. */
 #include "core/query/by_search.h"
 
-#include <string.h>
-
-#include "core/query/path.h"
+#include "core/query/region_bound.h"
 #include "core/search/landmarks.h"
 
 /* At each pause of a search among added walls, this many more triangles round the target are flooded. */
-#define FLOOD_STEPS 4096
-
-static bool split_long_leg(EhlPoints *path, EhlVector via) {
-    for (size_t i = 1; i < path->count; i++) {
-        EhlVector a = ehl_sphere_point(path->items[i - 1]), b = ehl_sphere_point(path->items[i]);
-        double length = ehl_sphere_length(a, b);
-        if (length <= EHL_LONGEST_LEG)
-            continue;
-        if (!EHL_RESERVE(*path, path->count + 1))
-            return false;
-        memmove(path->items + i + 1, path->items + i, (path->count++ - i) * sizeof *path->items);
-        EhlVector heading = ehl_surface_heading(EHL_SPHERE, a, length > EHL_PI - 1e-7 ? via : b);
-        path->items[i] = ehl_sphere_degrees(ehl_surface_advance(EHL_SPHERE, a, heading, length / 2));
-    }
-    return true;
-}
-
-EhlStatus ehl_arrival_measure(EhlQuery *query, const EhlArrival *arrival, const EhlPoint *start,
-                              const EhlPoint *target, double *length) {
-    const EhlMetric *metric = &query->index->header.summary.metric;
-    EhlPoints *path = &query->work->path;
-    if (!ehl_search_path(&query->work->search, arrival->root, arrival->at, path) ||
-        (metric->kind == EHL_METRIC_SPHERE && arrival->distance > EHL_LONGEST_LEG &&
-         !split_long_leg(path, arrival->via)))
-        return ehl_no_memory(&query->error);
-    /* A point inside a polygon is both ends of the path. */
-    if (arrival->distance == 0 && !start != !target)
-        start = target = start ? start : target;
-    path->items[0] = start ? *start : path->items[0];
-    path->items[path->count - 1] = target ? *target : path->items[path->count - 1];
-    if (arrival->distance == 0 && !start)
-        path->items[0] = path->items[path->count - 1];
-    const EhlMesh *mesh = query->work->search.plan.mesh;
-    /* Points that are in line on the sphere are not so on the ellipsoid, so they go before it is measured. */
-    if (mesh->vectors)
-        ehl_path_straighten(mesh, path->items, &path->count);
-    *length = ehl_path_measure(query, mesh, path->items, &path->count);
-    return EHL_OK;
-}
-
-EhlStatus ehl_arrival_distance(EhlQuery *query, const EhlArrival *arrival, const EhlPoint *start,
-                               const EhlPoint *target, double *distance) {
-    *distance = arrival->distance;
-    if (!ehl_metric_is_lonlat(&query->index->header.summary.metric) &&
-        (!target || ehl_same_point(*target, ehl_flat(arrival->at))) &&
-        (!start || ehl_same_point(*start, ehl_flat(query->work->source.items->span.a))))
-        return EHL_OK;
-    return ehl_arrival_measure(query, arrival, start, target, distance);
-}
-
-/* Added obstacles never shorten a path, so what the regions say of the map without them is a bound. */
-typedef struct {
-    EhlQuery *query;
-    EhlEnd target;
-} RegionBound;
-
-static double ask_regions(void *context, uint32_t vertex) {
-    RegionBound *bound = context;
-    EhlQuery *query = bound->query;
-    EhlEnd from;
-    EhlRoute route;
-    if (ehl_end_place_on_chart(query, query->work->search.plan.mesh->points[vertex], &from) != EHL_OK ||
-        from.is_two_sided)
-        return 0;
-    return ehl_route(query, &from, &bound->target, &route) == EHL_OK ? route.length * (1 - 1e-12) : 0;
-}
+#define FLOOD_STEPS 512
 
 /* Landmarks speak of the map as it is stored, so that is where the target looks round. */
 static EhlStatus aim_landmarks(EhlQuery *query, const EhlMesh *mesh, const EhlShapes *target) {
@@ -91,7 +24,7 @@ static EhlStatus aim_landmarks(EhlQuery *query, const EhlMesh *mesh, const EhlSh
     return status;
 }
 
-static EhlStatus choose_bound(EhlQuery *query, const EhlShapes *target, RegionBound *regions,
+static EhlStatus choose_bound(EhlQuery *query, const EhlShapes *target, EhlRegionBound *regions,
                               EhlSearchPlan *plan) {
     EhlBound *bound = &query->work->bound;
     bound->landmarks = (EhlLandmarks){0};
@@ -101,7 +34,7 @@ static EhlStatus choose_bound(EhlQuery *query, const EhlShapes *target, RegionBo
         status = aim_landmarks(query, plan->mesh, target);
     } else if (query->index->header.summary.tier == EHL_TIER_REGIONS && ehl_is_one_point(target)) {
         status = ehl_end_place(query, target->points.items[0], &regions->target);
-        bound->refine = status == EHL_OK && !regions->target.is_two_sided ? ask_regions : NULL;
+        bound->refine = status == EHL_OK && !regions->target.is_two_sided ? ehl_region_bound : NULL;
         bound->context = regions;
     }
     plan->bound = bound->landmarks.count || bound->refine ? bound : NULL;
@@ -125,11 +58,10 @@ static bool is_sealed_or_interrupted(void *context) {
         ok = ehl_flood_add(&work->flood, ehl_piece_triangle(watch->mesh, &work->goal.pieces.items[i]));
     watch->is_started = true;
     ok = ok && ehl_flood_spread(&work->flood, watch->mesh, FLOOD_STEPS);
-    watch->is_over = !ok || ehl_flood_is_done(&work->flood);
-    watch->is_sealed = ok && watch->is_over;
-    for (size_t i = 0; watch->is_sealed && i < work->source.count; i++)
-        watch->is_sealed =
-            !ehl_flood_has(&work->flood, ehl_piece_triangle(watch->mesh, &work->source.items[i]));
+    for (size_t i = 0; ok && i < work->source.count; i++)
+        ok = !ehl_flood_has(&work->flood, ehl_piece_triangle(watch->mesh, &work->source.items[i]));
+    watch->is_over = !ok;
+    watch->is_sealed = ok && ehl_flood_is_done(&work->flood);
     return watch->is_sealed ||
            (work->interrupt.is_interrupted && work->interrupt.is_interrupted(work->interrupt.context));
 }
@@ -168,7 +100,7 @@ const EhlPoint *ehl_given_point(EhlQuery *query, const EhlShapes *end, EhlPoint 
 EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlShapes *start,
                               const EhlShapes *target, EhlChartPath *path) {
     EhlWorkspace *work = query->work;
-    RegionBound regions = {.query = query};
+    EhlRegionBound regions = {.query = query, .corner = EHL_NONE};
     SealWatch watch = {.work = work, .mesh = mesh};
     EhlSearchPlan plan = {.mesh = mesh,
                           .goal = &work->goal,
@@ -183,11 +115,14 @@ EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlSha
         status = ehl_source_search(query, &plan, &work->goal_outline);
     if (status == EHL_OK)
         status = ehl_search_next(&work->search, &owner, &query->error);
-    if (status != EHL_OK)
+    bool is_finished = status == EHL_UNREACHABLE && regions.corner != EHL_NONE;
+    if (status != EHL_OK && !is_finished)
         return watch.is_sealed ? EHL_UNREACHABLE : status;
     EhlPoint ends[2];
-    status = ehl_arrival_measure(query, work->goal.arrivals.items, ehl_given_point(query, start, &ends[0]),
-                                 ehl_given_point(query, target, &ends[1]), &path->length);
+    const EhlPoint *from = ehl_given_point(query, start, &ends[0]),
+                   *to = ehl_given_point(query, target, &ends[1]);
+    status = is_finished ? ehl_region_bound_path(&regions, from, &path->length)
+                         : ehl_arrival_measure(query, work->goal.arrivals.items, from, to, &path->length);
     path->points = work->path.items;
     path->count = work->path.count;
     return status;

@@ -4,17 +4,46 @@
 #include "core/query/avoid.h"
 #include "core/query/by_search.h"
 
+/* With `is_reversed` the search runs from the target, and its result is turned round. */
+static EhlStatus search(EhlQuery *query, const EhlMesh *mesh, const EhlShapes *start, const EhlShapes *target,
+                        bool is_reversed, EhlChartPath *path) {
+    if (!is_reversed)
+        return ehl_route_by_search(query, mesh, start, target, path);
+    const EhlShapes *source = target, *goal = start;
+    EhlStatus status = ehl_route_by_search(query, mesh, source, goal, path);
+    if (status == EHL_START_BLOCKED || status == EHL_TARGET_BLOCKED)
+        return query->work->goal.pieces.count ? EHL_TARGET_BLOCKED : EHL_START_BLOCKED;
+    for (size_t i = 0; status == EHL_OK && 2 * i + 1 < path->count; i++) {
+        EhlPoint first = path->points[i];
+        path->points[i] = path->points[path->count - 1 - i];
+        path->points[path->count - 1 - i] = first;
+    }
+    return status;
+}
+
 static EhlStatus search_points(EhlQuery *query, const EhlMesh *mesh, EhlPoint start, EhlPoint target,
-                               EhlChartPath *path) {
+                               bool is_reversed, EhlChartPath *path) {
     EhlPointShapes rooms[2];
-    return ehl_route_by_search(query, mesh, ehl_point_shapes(&rooms[0], start),
-                               ehl_point_shapes(&rooms[1], target), path);
+    return search(query, mesh, ehl_point_shapes(&rooms[0], start), ehl_point_shapes(&rooms[1], target),
+                  is_reversed, path);
+}
+
+/* Regions finish a path once the search is past the last added obstacle, so it starts from the end that has
+ * fewer legs to go until then. */
+static bool is_blocked_nearer_target(const EhlQuery *query, const EhlChartPath *path) {
+    for (size_t i = 0; i + 1 < path->count; i++) {
+        if (!ehl_avoid_misses_path(query, path->points + i, 2))
+            return false;
+        if (!ehl_avoid_misses_path(query, path->points + path->count - 2 - i, 2))
+            break;
+    }
+    return true;
 }
 
 /* On the map as it is stored. */
 static EhlStatus find_stored(EhlQuery *query, EhlPoint start, EhlPoint target, EhlChartPath *path) {
     if (query->index->header.summary.tier == EHL_TIER_SEARCH)
-        return search_points(query, &query->index->mesh, start, target, path);
+        return search_points(query, &query->index->mesh, start, target, false, path);
     EhlEnd ends[2];
     EhlStatus status = ehl_ends_place(query, start, target, ends);
     return status == EHL_OK ? ehl_route_path(query, &ends[0], &ends[1], path) : status;
@@ -28,9 +57,10 @@ EhlStatus ehl_path_find(EhlQuery *query, EhlPoint start, EhlPoint target, EhlCha
     if (status == EHL_OK ? ehl_avoid_misses_path(query, path->points, path->count)
                          : ehl_avoid_misses_point(query, start) && ehl_avoid_misses_point(query, target))
         return status;
+    bool is_reversed = status == EHL_OK && is_blocked_nearer_target(query, path);
     const EhlMesh *mesh;
     status = ehl_query_mesh(query, &mesh);
-    return status == EHL_OK ? search_points(query, mesh, start, target, path) : status;
+    return status == EHL_OK ? search_points(query, mesh, start, target, is_reversed, path) : status;
 }
 
 /* `surely` is `rounding` times an upper bound on `legs`, which settles most points sooner. */
@@ -111,20 +141,14 @@ EhlStatus ehl_query_shapes_path(EhlQuery *query, const EhlShapes *start, const E
     EhlChartPath found;
     EhlStatus status = ehl_query_mesh(query, &mesh);
     if (status == EHL_OK)
-        status = ehl_route_by_search(query, mesh, is_reversed ? target : start, is_reversed ? start : target,
-                                     &found);
-    if (is_reversed && (status == EHL_START_BLOCKED || status == EHL_TARGET_BLOCKED))
-        return query->work->goal.pieces.count ? EHL_TARGET_BLOCKED : EHL_START_BLOCKED;
+        status = search(query, mesh, start, target, is_reversed, &found);
     if (status != EHL_OK)
         return status;
     *path = hand_over(query, found);
-    if (is_reversed || ehl_is_one_point(start))
-        found.points[0] = (is_reversed ? target : start)->points.items[0];
-    for (size_t i = 0, j = path->count - 1; is_reversed && i < j; i++, j--) {
-        EhlPoint first = found.points[i];
-        found.points[i] = found.points[j];
-        found.points[j] = first;
-    }
+    if (ehl_is_one_point(start))
+        found.points[0] = start->points.items[0];
+    if (is_reversed)
+        found.points[path->count - 1] = target->points.items[0];
     return EHL_OK;
 }
 

@@ -30,7 +30,7 @@ EhlStatus ehl_query_new_avoiding(EhlQuery *base, const EhlShapes *added, EhlQuer
 
 void ehl_query_free(EhlQuery *query);
 
-/* A search asks every few thousand steps, and stops with EHL_INTERRUPTED on true. NULL asks nothing. Like the
+/* A search asks every few hundred steps, and stops with EHL_INTERRUPTED on true. NULL asks nothing. Like the
  * next setting, this holds for a base and for the queries derived from it. */
 void ehl_query_set_interrupt(EhlQuery *query, bool (*is_interrupted)(void *context), void *context);
 
@@ -55,8 +55,8 @@ bool ehl_query_use_kernel(EhlQuery *query, EhlKernel kernel);
 /* Allocates nothing where regions answer it. */
 EhlStatus ehl_query_distance(EhlQuery *query, EhlPoint start, EhlPoint target, double *distance);
 
-/* The same distances for `count` pairs, sooner. `starts` and `targets` hold x and y in turn, and a pair with no path
- * gets INFINITY. So does the first that fails, and those after it are left as they were. */
+/* The same distances for `count` pairs, sooner. `starts` and `targets` hold x and y in turn, and a pair with
+ * no path gets INFINITY. So does the first that fails, and those after it are left as they were. */
 EhlStatus ehl_query_distances(EhlQuery *query, const double *starts, const double *targets, size_t count,
                               double *distances);
 

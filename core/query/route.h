@@ -26,6 +26,10 @@ EhlStatus ehl_ends_place(EhlQuery *query, EhlPoint start, EhlPoint target, EhlEn
 EhlStatus ehl_route_distance(EhlQuery *query, EhlEnd *start, EhlEnd *target, double *distance);
 EhlStatus ehl_route_path(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlChartPath *path);
 
+/* Fills the query's `path` with the start, both chains of corners and the target. Returns the count, or 0 if
+ * a chain is longer than the header allows. */
+size_t ehl_route_unpack(EhlQuery *query, EhlPoint start, EhlPoint target, const EhlRoute *route);
+
 /* The length from an end to a hub, by way of a hub label, in the units of distances. */
 double ehl_label_distance(EhlQuery *query, const EhlEnd *end, uint32_t label);
 

@@ -5,9 +5,8 @@
 /* A geodesic between far ends is followed in this many parts. */
 #define GEODESIC_PARTS 32
 
-/* Fills the path's buffer with the start, both chains of corners and the target. Returns the count, or 0 if
- * a chain is longer than the header allows. The chains are followed together, so their misses overlap. */
-static size_t unpack(EhlQuery *query, EhlPoint start, EhlPoint target, const EhlRoute *route) {
+/* The chains are followed together, so their misses overlap. */
+size_t ehl_route_unpack(EhlQuery *query, EhlPoint start, EhlPoint target, const EhlRoute *route) {
     const EhlIndex *index = query->index;
     size_t longest = index->header.longest_path, last = 2 * longest + 1, front = 0, back = last;
     EhlPoint *points = query->path;
@@ -33,7 +32,7 @@ static size_t unpack(EhlQuery *query, EhlPoint start, EhlPoint target, const Ehl
 }
 
 double ehl_label_distance(EhlQuery *query, const EhlEnd *end, uint32_t label) {
-    size_t count = unpack(query, end->given, end->given, &(EhlRoute){0, {label, EHL_NONE}});
+    size_t count = ehl_route_unpack(query, end->given, end->given, &(EhlRoute){0, {label, EHL_NONE}});
     return count ? ehl_metric_length(&query->index->header.summary.metric, query->path, count - 1) : INFINITY;
 }
 
@@ -80,7 +79,8 @@ EhlStatus ehl_route_path(EhlQuery *query, EhlEnd *start, EhlEnd *target, EhlChar
     EhlStatus status = ehl_route(query, start, target, &route);
     if (status != EHL_OK)
         return status;
-    *path = (EhlChartPath){query->path, unpack(query, start->given, target->given, &route), route.length};
+    *path = (EhlChartPath){query->path, ehl_route_unpack(query, start->given, target->given, &route),
+                           route.length};
     if (!path->count)
         return ehl_fail(&query->error, EHL_DAMAGED, "a chain of hub labels is longer than the header says");
     if (ehl_metric_is_lonlat(&query->index->header.summary.metric))

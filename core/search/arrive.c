@@ -24,16 +24,20 @@ void ehl_search_arrive_at_once(EhlSearch *search, uint32_t owner, EhlVector at) 
 
 /* The line is given from its point that is near, since the other may be a line's eye. */
 static bool clip_to_ray(EhlSurface surface, EhlVector eye, EhlRay ray, double side, EhlSegment *span) {
-    return ray.sense > 0 ? ehl_surface_clip(surface, span, ray.through, eye, -side) : ehl_surface_clip(surface, span, eye, ray.through, -side);
+    return ray.sense > 0 ? ehl_surface_clip(surface, span, ray.through, eye, -side)
+                         : ehl_surface_clip(surface, span, eye, ray.through, -side);
 }
 
-/* Cuts a piece down to what lies between the window's rays. For a point that is exact. Beyond the frame it must
- * also lie ahead of the window, since the rays of a line run back past it. */
-static bool clip_to_window(const EhlMesh *mesh, EhlVector eye, const EhlWindow *window, uint32_t triangle, EhlSegment *span) {
+/* Cuts a piece down to what lies between the window's rays. For a point that is exact. Beyond the frame it
+ * must also lie ahead of the window, since the rays of a line run back past it. */
+static bool clip_to_window(const EhlMesh *mesh, EhlVector eye, const EhlWindow *window, uint32_t triangle,
+                           EhlSegment *span) {
     EhlSurface surface = ehl_mesh_surface(mesh);
-    if (triangle == EHL_OUTSIDE && !ehl_surface_clip(surface, span, ehl_edge_origin(mesh, window->edge), ehl_edge_origin(mesh, ehl_edge_next(window->edge)), -1))
+    if (triangle == EHL_OUTSIDE && !ehl_surface_clip(surface, span, ehl_edge_origin(mesh, window->edge),
+                                                     ehl_edge_origin(mesh, ehl_edge_next(window->edge)), -1))
         return false;
-    return clip_to_ray(surface, eye, window->right, 1, span) && clip_to_ray(surface, eye, window->left, -1, span);
+    return clip_to_ray(surface, eye, window->right, 1, span) &&
+           clip_to_ray(surface, eye, window->left, -1, span);
 }
 
 /* Beyond the frame nothing is in the way, so a leg that stays there is clear. */
@@ -61,7 +65,13 @@ void ehl_search_meet_goal(EhlSearch *search, uint32_t number, uint32_t triangle,
          i < goal->by_triangle.count && goal->by_triangle.items[i].key == triangle; i++) {
         const EhlEndPiece *piece = &goal->pieces.items[goal->by_triangle.items[i].id];
         EhlSegment span = piece->span;
-        if (window && !clip_to_window(mesh, root.eye, window, triangle, &span))
+        /* Most pieces are points, which most windows through their triangle miss. */
+        if (window && ehl_piece_is_point(piece) &&
+            (ehl_ray_side(surface, root.eye, window->right, span.a) < 0 ||
+             ehl_ray_side(surface, root.eye, window->left, span.a) > 0))
+            continue;
+        if (window && (triangle == EHL_OUTSIDE || !ehl_piece_is_point(piece)) &&
+            !clip_to_window(mesh, root.eye, window, triangle, &span))
             continue;
         EhlSegment leg = ehl_surface_closest(surface, from, span);
         if (!window && triangle == EHL_OUTSIDE && !misses_frame(mesh, leg))

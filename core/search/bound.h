@@ -2,6 +2,7 @@
 #ifndef EHL_SEARCH_BOUND_H
 #define EHL_SEARCH_BOUND_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "core/base/limits.h"
@@ -22,8 +23,9 @@ typedef struct {
     EhlLandmarks landmarks;
     /* The goal's distance from each landmark is at least least + 1 units, and at most `most`. */
     int16_t least[EHL_MAX_LANDMARKS], most[EHL_MAX_LANDMARKS];
-    /* A closer bound that costs more. It is asked only for a corner whose turn has come. May be NULL. */
-    double (*refine)(void *context, uint32_t vertex);
+    /* A closer bound that costs more. It is asked only for a corner whose turn has come. It may also
+     * find the rest of the way itself, and say so. May be NULL. */
+    double (*refine)(void *context, uint32_t corner, bool *is_finished);
     void *context;
 } EhlBound;
 

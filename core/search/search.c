@@ -3,7 +3,7 @@
  */
 #include "core/search/steps.h"
 
-#define STEPS_BETWEEN_PAUSES 8192
+#define STEPS_BETWEEN_PAUSES 512
 /* A window that does not split is assessed again after this many triangles. */
 #define STEPS_BETWEEN_CHECKS 8
 /* A window is dropped only if it loses by this share, so rounding never drops both of two that tie. */
@@ -246,14 +246,19 @@ EHL_FOR_SURFACE void open_cone(EhlSurface surface, EhlSearch *search, const EhlR
     }
 }
 
-/* False if a closer bound sends the corner back into the queue. */
+/* False if a closer bound sends the corner back into the queue, or spares it its windows. */
 static bool stays_due(EhlSearch *search, uint32_t corner) {
     const EhlBound *bound = search->plan.bound;
     EhlVertexVisit *visit = &search->visits[corner];
     if (visit->bound > 0)
         return true;
     /* Rounded down to a float, and never left at 0, which stands for not asked yet. */
-    visit->bound = (float)ehl_max(bound->refine(bound->context, corner) * (1 - 0x1p-23), 1e-37);
+    bool is_finished = false;
+    visit->bound = (float)ehl_max(bound->refine(bound->context, corner, &is_finished) * (1 - 0x1p-23), 1e-37);
+    if (is_finished) {
+        visit->edge |= EHL_EXPANDED;
+        return false;
+    }
     double key = visit->distance + visit->bound;
     if (is_due(search, key))
         return true;

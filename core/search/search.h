@@ -47,7 +47,7 @@ typedef struct {
 } EhlVertexVisit;
 
 typedef struct {
-    bool (*is_interrupted)(void *context); /* may be NULL; asked every few thousand steps */
+    bool (*is_interrupted)(void *context); /* may be NULL; asked every few hundred steps */
     void *context;
 } EhlInterrupt;
 

@@ -31,6 +31,10 @@ map
 ISLANDS = """SRID=4326;POLYGON((179.9 -16.9, 179.98 -16.92, 179.96 -16.8, 179.93 -16.87, 179.9 -16.9))
 SRID=4326;POLYGON((-179.97 -16.95, -179.9 -16.85, -179.99 -16.82, -179.97 -16.95))
 """
+GLOBE = """SRID=4326;POLYGON((150 -1, 180 -1, 180 1, 150 1, 150 -1))
+SRID=4326;POLYGON((-180 -1, -160 -1, -160 1, -180 1, -180 -1))
+SRID=4326;POLYGON((0 -60, 20 -60, 20 0, 30 0, 30 2, 20 2, 20 70, 0 70, 0 -60))
+"""
 SURVEY = """POLYGON((2500010.1 1118010.2, 2500040.3 1118014.4, 2500020.5 1118040.6, 2500010.1 1118010.2))
 POLYGON((2500040.3 1118014.4, 2500080.7 1118030.8, 2500060.9 1118070.1, 2500040.3 1118014.4))
 POLYGON((2500020 1118060, 2500070 1118090, 2500070 1118090.001, 2500020 1118060))
@@ -40,6 +44,13 @@ POLYGON((2500020 1118060, 2500070 1118090, 2500070 1118090.001, 2500020 1118060)
 def in_box(left, bottom, right, top, digits):
     return lambda chance: (round(chance.uniform(left, right), digits),
                            round(chance.uniform(bottom, top), digits))
+
+
+def forest():
+    """Open ground at a tight budget makes large regions, which store each via once."""
+    chance = random.Random(0)
+    trees = [(10 * x + chance.randrange(6), 10 * y + chance.randrange(6)) for x in range(7) for y in range(7)]
+    return "".join(f"POLYGON(({x} {y}, {x + 3} {y + 1}, {x + 1} {y + 3}, {x} {y}))\n" for x, y in trees)
 
 
 def near_antimeridian(chance):
@@ -63,6 +74,10 @@ def indexes(folder):
         ("islands", saved("islands.wkt", ISLANDS), ["--cell-size", "3000"], near_antimeridian),
         ("survey", saved("survey.wkt", SURVEY), ["--srid", "2056", "--cell-size", "15"],
          in_box(2500000, 1118000, 2500100, 1118100, 3)),
+        ("landmarks", DEMO / "town.wkt", ["--tier", "search"], in_box(-100, -100, 700, 460, 1)),
+        ("shared vias", saved("forest.wkt", forest()), ["--tier", "regions", "--budget", "200kB"],
+         in_box(0, 0, 80, 80, 2)),
+        ("globe", saved("globe.wkt", GLOBE), ["--budget", "80kB"], in_box(-180, -90, 180, 90, 2)),
     ]
 
 

@@ -12,15 +12,21 @@ HERE = pathlib.Path(__file__).parent
 
 
 class WithFormat1(harness.TestCase):
+    NAME = "format1"
+
     def setUp(self):
         super().setUp()
-        self.database = pathlib.Path(shutil.copyfile(HERE / "format1.db", self.folder / "format1.db"))
+        self.database = pathlib.Path(shutil.copyfile(HERE / f"{self.NAME}.db", self.folder / "old.db"))
 
 
-class Format1(WithFormat1):
+class RecordedAnswers:
+    def expected_length(self, name, recorded, path):
+        """With its tolerance."""
+        return recorded, 1e-9
+
     def test_the_recorded_answers(self):
         connection = self.connect(self.database)
-        with (HERE / "format1.csv").open() as file:
+        with (HERE / f"{self.NAME}.csv").open() as file:
             answers = list(csv.reader(file))[1:]
         self.assertEqual(len({answer[5] for answer in answers}), 4, "the answers hold every status")
         for name, *ends, status, distance in answers:
@@ -35,11 +41,53 @@ class Format1(WithFormat1):
                     continue
                 # Of equally short paths, a release may give any.
                 self.assertEqual([*path[0][:2], *path[-1][:2]], question[1:])
+                expected, tolerance = self.expected_length(name, float(distance), path)
                 for length in (found, path[-1][2]):
-                    self.assertTrue(math.isclose(length, float(distance), rel_tol=1e-9), length)
+                    self.assertTrue(math.isclose(length, expected, rel_tol=tolerance), (length, expected))
 
     def test_an_answer_known_from_pythagoras(self):
         self.assertEqual(harness.value(self.connect(self.database), support.ACROSS), 12)
+
+
+class Format2(RecordedAnswers, WithFormat1):
+    NAME = "format2"
+
+    def test_the_tool_reads_it(self):
+        self.assertEqual(harness.ehl("check", self.database).stdout.count(": ok"), 8)
+        self.assertEqual({(index["format_version"], index["tier"], index["surface"])
+                          for index in harness.info(self.database)},
+                         {(2, "regions", "plane"), (2, "search", "plane"), (2, "search", "sphere")})
+
+
+def short_geodesic(a, b):
+    """Metres on WGS 84 between nearby positions: the chord, bent to the curvature in its direction."""
+    squared = 1 - (1 - 1 / 298.257223563) ** 2
+
+    def radius_across(lat):
+        return 6378137 / math.sqrt(1 - squared * math.sin(lat) ** 2)
+
+    def position(lon, lat):
+        radius = radius_across(lat)
+        return (radius * math.cos(lat) * math.cos(lon), radius * math.cos(lat) * math.sin(lon),
+                radius * (1 - squared) * math.sin(lat))
+
+    a, b = [*map(math.radians, a)], [*map(math.radians, b)]
+    chord, lat = math.dist(position(*a), position(*b)), (a[1] + b[1]) / 2
+    across = radius_across(lat)
+    along = across * (1 - squared) / (1 - squared * math.sin(lat) ** 2)
+    north = min((along * (b[1] - a[1]) / chord) ** 2, 1) if chord else 0
+    curvature = north / along + (1 - north) / across
+    return 2 * math.asin(chord * curvature / 2) / curvature
+
+
+class Format1(RecordedAnswers, WithFormat1):
+    def expected_length(self, name, recorded, path):
+        """Format 1's release measured lon/lat on its plane, which is a few millionths off on this map."""
+        if name != "islands":
+            return recorded, 1e-9
+        geodesic = sum(short_geodesic(a[:2], b[:2]) for a, b in zip(path, path[1:]))
+        self.assertTrue(math.isclose(geodesic, recorded, rel_tol=1e-5), (geodesic, recorded))
+        return geodesic, 1e-8
 
     def test_the_tool_reads_it(self):
         self.assertEqual(harness.ehl("check", self.database).stdout.count(": ok"), 5)
