@@ -116,8 +116,7 @@ static uint32_t find_seed(const EhlMesh *mesh, const EhlScene *scene, bool *in_r
     EhlPoint p = ehl_sphere_degrees(ehl_triangle_middle(mesh, seed));
     p = (EhlPoint){ehl_min(p.x, 180 - 1e-9), ehl_min(p.y, 90 - 1e-9)};
     for (const EhlWall *wall = scene->walls; wall < scene->walls + scene->wall_count; wall++)
-        if ((wall->a.x > p.x) != (wall->b.x > p.x))
-            *in_rings ^= (ehl_orient(wall->a, wall->b, p) < 0) == (wall->b.x > p.x);
+        *in_rings ^= ehl_is_crossed(*wall, p, ehl_orient(wall->a, wall->b, p), true);
     return seed;
 }
 

@@ -45,7 +45,8 @@ static double apex_height(const Noder *noder, uint32_t edge) {
 /* A point on the wall may have been given a vertex that is a rounding further off. */
 static bool passes_apex(const Noder *noder, uint32_t wall) {
     EhlSegment ends = ehl_edge_segment(noder->mesh, wall);
-    return noder->triangulation->is_wall[wall] && apex_height(noder, wall) <= allowance_of(noder, ends) + rounding_of(noder, ends);
+    return noder->triangulation->is_wall[wall] &&
+           apex_height(noder, wall) <= allowance_of(noder, ends) + rounding_of(noder, ends);
 }
 
 static void divert(Noder *noder, uint32_t wall) {
@@ -158,9 +159,11 @@ static uint32_t passed_apex(const Noder *noder, const Progress *progress, uint32
 static uint32_t add_crossing(Noder *noder, EhlSegment stretch, uint32_t from, uint32_t wall) {
     const EhlMesh *mesh = noder->mesh;
     EhlSegment ends = ehl_edge_segment(mesh, wall);
-    double one = ehl_mesh_orient(mesh, stretch.a, stretch.b, ends.a), other = ehl_mesh_orient(mesh, stretch.a, stretch.b, ends.b);
+    double one = ehl_mesh_orient(mesh, stretch.a, stretch.b, ends.a),
+           other = ehl_mesh_orient(mesh, stretch.a, stretch.b, ends.b);
     EhlVector crossing = ehl_surface_between(noder->surface, ends.a, ends.b, one / (one - other));
-    EhlVector left = ehl_surface_leftward(noder->surface, ends.a, ehl_surface_heading(noder->surface, ends.a, ends.b));
+    EhlVector left =
+        ehl_surface_leftward(noder->surface, ends.a, ehl_surface_heading(noder->surface, ends.a, ends.b));
     double rounding = rounding_of(noder, ends);
     uint32_t sides[] = {wall, ehl_edge_twin(mesh, wall)};
     for (int attempt = 0; attempt < 2 * NUDGES; attempt++) {

@@ -36,8 +36,8 @@ typedef struct EhlOutline {
     EHL_LIST(EhlSide) sides;
     EHL_LIST(EhlSideOf) inside_out; /* lon/lat polygons that hold what is infinitely far in the plane */
     uint32_t polygon_count;
-    double stray;   /* no side strays further from its line in lon/lat */
-    EhlBox box;     /* on the chart */
+    double stray; /* no side strays further from its line in lon/lat */
+    EhlBox box;   /* on the chart */
     EHL_LIST(EhlOutlineNode) nodes;
 } EhlOutline;
 
@@ -60,7 +60,8 @@ bool ehl_outline_meets(const EhlOutline *outline, const EhlPoint *points, size_t
 void ehl_outline_cross(const EhlOutline *outline, EhlVector p, void (*visit)(void *context, EhlSideOf of),
                        void *context);
 
-/* A quick test of a point on the chart, which is true wherever the next one is. */
+/* A quick test of a point on the chart, which is true wherever the next one is. On the sphere a side bulges
+ * past its ends by a few metres at most. */
 static inline bool ehl_outline_may_cover(const EhlOutline *outline, EhlPoint p) {
     if (outline->surface == EHL_SPHERE)
         return p.y >= outline->box.low.y - 1e-3 && p.y <= outline->box.high.y + 1e-3;

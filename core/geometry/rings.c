@@ -9,7 +9,8 @@ typedef struct {
     const bool *chosen;
     bool *is_traced;  /* by edge */
     uint32_t *places; /* by vertex: one more than its place in `open`, or 0 */
-    EHL_LIST(uint32_t) open;
+    uint32_t *open;   /* the vertices of the line that has not closed yet */
+    size_t open_count;
     EhlPoints ring;
     EhlShapes *shells, holes;
 } Tracer;
@@ -31,12 +32,12 @@ static bool is_anticlockwise(const EhlPoint *ring, size_t count) {
 /* Takes the vertices from `first` on out of the open line, as a ring. */
 static bool close_ring(Tracer *tracer, size_t first) {
     tracer->ring.count = 0;
-    for (size_t i = first; i < tracer->open.count; i++) {
-        tracer->places[tracer->open.items[i]] = 0;
-        if (!EHL_PUSH(tracer->ring, tracer->mesh->points[tracer->open.items[i]]))
+    for (size_t i = first; i < tracer->open_count; i++) {
+        tracer->places[tracer->open[i]] = 0;
+        if (!EHL_PUSH(tracer->ring, tracer->mesh->points[tracer->open[i]]))
             return false;
     }
-    tracer->open.count = first;
+    tracer->open_count = first;
     if (tracer->ring.count < 3)
         return true;
     bool is_shell = is_anticlockwise(tracer->ring.items, tracer->ring.count);
@@ -48,10 +49,10 @@ static bool trace_border(Tracer *tracer, uint32_t edge) {
     const EhlMesh *mesh = tracer->mesh;
     while (!tracer->is_traced[edge]) {
         uint32_t vertex = ehl_edge_vertex(mesh, edge);
-        if ((tracer->places[vertex] && !close_ring(tracer, tracer->places[vertex] - 1)) ||
-            !EHL_PUSH(tracer->open, vertex))
+        if (tracer->places[vertex] && !close_ring(tracer, tracer->places[vertex] - 1))
             return false;
-        tracer->places[vertex] = (uint32_t)tracer->open.count;
+        tracer->open[tracer->open_count++] = vertex;
+        tracer->places[vertex] = (uint32_t)tracer->open_count;
         tracer->is_traced[edge] = true;
         for (edge = ehl_edge_next(edge); !is_border(tracer, edge);)
             edge = ehl_edge_turn_right(mesh, edge);
@@ -77,15 +78,16 @@ bool ehl_rings_trace(const EhlMesh *mesh, const bool *chosen, EhlShapes *polygon
                      .chosen = chosen,
                      .is_traced = ehl_array(4 * (size_t)mesh->triangle_count, sizeof(bool)),
                      .places = ehl_array(mesh->vertex_count, sizeof(uint32_t)),
+                     .open = ehl_array(mesh->vertex_count, sizeof(uint32_t)),
                      .shells = polygons};
     EhlFlood flood = {0};
-    bool ok = tracer.is_traced && tracer.places && ehl_flood_begin(&flood, mesh);
+    bool ok = tracer.is_traced && tracer.places && tracer.open && ehl_flood_begin(&flood, mesh);
     for (uint32_t triangle = 0; ok && triangle < mesh->triangle_count; triangle++)
         ok = !chosen[triangle] || (ehl_flood_add(&flood, triangle) && trace_polygon(&tracer, &flood));
     ehl_flood_free(&flood);
     free(tracer.is_traced);
     free(tracer.places);
-    free(tracer.open.items);
+    free(tracer.open);
     free(tracer.ring.items);
     ehl_shapes_free(&tracer.holes);
     return ok;

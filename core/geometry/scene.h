@@ -13,8 +13,16 @@ typedef struct {
     EhlPoint a, b;
 } EhlWall;
 
+/* Whether the line straight up or down from p meets the wall, given the `side` of it that p is on. Of two
+ * walls that join on that line, one does. */
+static inline bool ehl_is_crossed(EhlWall wall, EhlPoint p, double side, bool upwards) {
+    return (wall.a.x > p.x) != (wall.b.x > p.x) && (side < 0) == ((wall.b.x > p.x) == upwards);
+}
+
 /* Walls form closed rings, in any order and direction. Crossing one leads from free to blocked space or
- * back, so two that coincide cancel. They may touch, also in mid-wall, but never cross. */
+ * back, so two that coincide cancel. They may touch, also in mid-wall, but never cross. For the sphere the
+ * rings close in lon/lat, along the antimeridian and the poles where need be, and each wall is a great
+ * circle's arc. */
 typedef struct {
     EhlWall *walls; /* in the plane; from malloc, and owned by whoever holds the scene */
     size_t wall_count;

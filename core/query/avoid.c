@@ -63,7 +63,8 @@ void ehl_avoid_free(EhlQuery *query) {
 
 bool ehl_avoid_misses_path(const EhlQuery *query, const EhlPoint *points, size_t count) {
     const EhlOutline *outline = &query->avoided->outline;
-    return !ehl_outline_meets(outline, points, count, query->avoided->margin) && !ehl_outline_covers(outline, ehl_from_chart(outline->surface, points[0]));
+    return !ehl_outline_meets(outline, points, count, query->avoided->margin) &&
+           !ehl_outline_covers(outline, ehl_from_chart(outline->surface, points[0]));
 }
 
 bool ehl_avoid_misses_point(const EhlQuery *query, EhlPoint point) {

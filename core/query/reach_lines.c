@@ -26,6 +26,18 @@ static bool note_wall(KeyedList *walls, const EhlMesh *mesh, uint32_t edge) {
            EHL_PUSH(*walls, (EhlKeyed){edge, 0});
 }
 
+/* The edge at which turning round the start of `first` stops: a wall, if there is one. */
+static uint32_t last_edge_round(const EhlMesh *mesh, uint32_t first, bool leftwards) {
+    for (uint32_t edge = first;;) {
+        uint32_t ahead = leftwards ? ehl_edge_previous(edge) : edge;
+        if (!ehl_edge_is_open(mesh, ahead))
+            return ahead;
+        edge = leftwards ? ehl_edge_turn_left(mesh, edge) : ehl_edge_turn_right(mesh, edge);
+        if (edge == first)
+            return ahead;
+    }
+}
+
 /* A wall that is reached stops a window, or is walked along from the source or from one of its ends. */
 static bool list_walls(const EhlReach *reach, KeyedList *walls) {
     const EhlWorkspace *work = reach->query->work;
@@ -33,18 +45,15 @@ static bool list_walls(const EhlReach *reach, KeyedList *walls) {
     bool ok = true;
     for (size_t i = 0; ok && i < work->search.ends.count; i++)
         ok = note_wall(walls, mesh, work->search.ends.items[i].edge);
-    for (size_t i = 0; ok && i < 3 * work->source.count; i++)
-        ok = work->source.items[i / 3].triangle == EHL_OUTSIDE ||
-             note_wall(walls, mesh, 4 * work->source.items[i / 3].triangle + i % 3);
+    for (size_t i = 0; i < work->source.count; i++) {
+        uint32_t triangle = work->source.items[i].triangle;
+        for (uint32_t side = 0; ok && triangle != EHL_OUTSIDE && side < 3; side++)
+            ok = note_wall(walls, mesh, 4 * triangle + side);
+    }
     for (size_t i = 0; ok && i < work->search.visited.count; i++) {
-        uint32_t first = work->search.visits[work->search.visited.items[i]].edge & ~EHL_EXPANDED,
-                 right = first, left = first;
-        while (ehl_edge_is_open(mesh, right) && (right = ehl_edge_turn_right(mesh, right)) != first) {
-        }
-        while (ehl_edge_is_open(mesh, ehl_edge_previous(left)) &&
-               (left = ehl_edge_turn_left(mesh, left)) != first) {
-        }
-        ok = note_wall(walls, mesh, right) && note_wall(walls, mesh, ehl_edge_previous(left));
+        uint32_t edge = work->search.visits[work->search.visited.items[i]].edge & ~EHL_EXPANDED;
+        ok = note_wall(walls, mesh, last_edge_round(mesh, edge, false)) &&
+             note_wall(walls, mesh, last_edge_round(mesh, edge, true));
     }
     return ok && ehl_sort_by_key(walls->items, walls->count);
 }

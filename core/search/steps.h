@@ -28,8 +28,8 @@ void ehl_search_see_vertex(EhlSearch *search, const EhlRoot *root, uint32_t edge
 /* Queues a window, unless no path through it can matter. */
 void ehl_search_add_window(EhlSearch *search, const EhlRoot *root, EhlWindow window);
 
-/* The root sees all of the triangle, or with a window, the part of it between the rays. The triangle may be
- * EHL_OUTSIDE. */
-void ehl_search_meet_goal(EhlSearch *search, uint32_t root, uint32_t triangle, const EhlWindow *window);
+/* The root of this number sees all of the triangle, or with a window, the part of it between the rays. The
+ * triangle may be EHL_OUTSIDE. */
+void ehl_search_meet_goal(EhlSearch *search, uint32_t number, uint32_t triangle, const EhlWindow *window);
 
 #endif

@@ -26,10 +26,10 @@ EHL_FOR_SURFACE double ehl_ray_side(EhlSurface surface, EhlVector eye, EhlRay ra
  * matter, the result is `otherwise`, the end that makes the window wider. */
 EHL_FOR_SURFACE double ehl_ray_share(EhlSurface surface, EhlVector eye, EhlRay ray, EhlSegment edge,
                                      double otherwise) {
-    EhlVector out = ehl_minus(ray.through, eye), along = ehl_minus(edge.b, edge.a),
-              back;
-    /* Measured from the point that the ray leaves last, since the other may be a line's eye, very far away. */
-    back = ehl_minus(ray.sense > 0 ? ray.through : eye, edge.a);
+    EhlVector out = ehl_minus(ray.through, eye), along = ehl_minus(edge.b, edge.a);
+    /* Measured from the point that the ray leaves last, since the other may be a line's eye, very far away.
+     */
+    EhlVector back = ehl_minus(ray.sense > 0 ? ray.through : eye, edge.a);
     double before, whole, size;
     if (surface == EHL_SPHERE) {
         EhlVector normal = ehl_cross(eye, out);
