@@ -123,9 +123,7 @@ static EhlStatus choose_and_build(Build *build, const EhlLabelEstimate *estimate
 
 static EhlStatus run(Build *build) {
     const EhlBuildOptions *options = build->options;
-    EhlStatus status = ehl_pool_report(&build->pool, "mesh", 0);
-    if (status == EHL_OK)
-        status = ehl_mesh_build(build->scene, &build->mesh, build->pool.error);
+    EhlStatus status = ehl_mesh_build(build->scene, &build->pool, &build->mesh);
     if (status != EHL_OK)
         return status;
     if (options->tier == EHL_TIER_AUTO && build->mesh.vectors)

@@ -70,7 +70,7 @@ static uint32_t straight_on(const EhlTriangulation *source, uint32_t edge) {
 }
 
 /* Starts again if some vertex is needless: in the middle of a straight wall, or on none. */
-static EhlStatus drop_needless_vertices(EhlTriangulation *source, EhlError *error) {
+static EhlStatus drop_needless_vertices(EhlTriangulation *source, const EhlThreadPool *pool) {
     const EhlMesh *mesh = &source->mesh;
     EHL_LIST(EhlWall) walls = {0};
     bool *needed = ehl_array(mesh->vertex_count, sizeof *needed), ok = needed != NULL;
@@ -86,12 +86,13 @@ static EhlStatus drop_needless_vertices(EhlTriangulation *source, EhlError *erro
         if (start < ehl_edge_vertex(mesh, ehl_edge_next(last)))
             ok = EHL_PUSH(walls, (EhlWall){mesh->points[start], ehl_edge_end(mesh, last)});
     }
-    EhlStatus status = ok ? EHL_OK : ehl_no_memory(error);
+    EhlStatus status = ok ? EHL_OK : ehl_no_memory(pool->error);
     if (ok && needed_count + 4 < mesh->vertex_count) {
         EhlBox frame = mesh->frame;
         EhlSurface surface = ehl_mesh_surface(mesh);
         ehl_triangulation_free(source);
-        status = ehl_triangulate(walls.items, walls.count, surface, frame, source, error);
+        status = ehl_triangulate(walls.items, walls.count, surface, frame, pool, (EhlStage){"mesh", 0.5, 1},
+                                 source);
     }
     free(needed);
     free(walls.items);
@@ -262,15 +263,16 @@ static EhlStatus finish(EhlTriangulation *source, const EhlScene *scene, EhlMesh
     return status;
 }
 
-EhlStatus ehl_mesh_build(const EhlScene *scene, EhlMesh *mesh, EhlError *error) {
+EhlStatus ehl_mesh_build(const EhlScene *scene, const EhlThreadPool *pool, EhlMesh *mesh) {
+    EhlError *error = pool->error;
     *mesh = (EhlMesh){0};
     EhlTriangulation source = {0};
     EhlStatus status = measure(scene, mesh, error);
     if (status == EHL_OK)
         status = ehl_triangulate(scene->walls, scene->wall_count, ehl_metric_surface(&scene->metric),
-                                 mesh->frame, &source, error);
+                                 mesh->frame, pool, (EhlStage){"mesh", 0, 0.5}, &source);
     if (status == EHL_OK)
-        status = drop_needless_vertices(&source, error);
+        status = drop_needless_vertices(&source, pool);
     if (status == EHL_OK)
         status = finish(&source, scene, mesh, error);
     ehl_triangulation_free(&source);

@@ -3,7 +3,7 @@
 #ifndef EHL_GEOMETRY_MESH_H
 #define EHL_GEOMETRY_MESH_H
 
-#include "core/base/error.h"
+#include "core/base/thread_pool.h"
 #include "core/geometry/scene.h"
 
 #define EHL_NONE UINT32_MAX
@@ -141,8 +141,8 @@ static inline uint32_t ehl_edge_after(uint32_t edge) {
  * which is straight to the user strays from the wall. */
 double ehl_mesh_allowance(const EhlMesh *mesh, EhlSegment wall);
 
-/* Free the mesh whatever the result. */
-EhlStatus ehl_mesh_build(const EhlScene *scene, EhlMesh *mesh, EhlError *error);
+/* The pool serves only for progress and the error. Free the mesh whatever the result. */
+EhlStatus ehl_mesh_build(const EhlScene *scene, const EhlThreadPool *pool, EhlMesh *mesh);
 
 void ehl_mesh_free(EhlMesh *mesh);
 

@@ -4,6 +4,8 @@
 #include "core/geometry/order.h"
 #include "core/geometry/walk.h"
 
+#define REPORT_EVERY 4096
+
 /* One end of a wall, with the key it is sorted by. */
 typedef struct {
     uint64_t key;
@@ -55,18 +57,30 @@ static bool number_vertices(EhlTriangulation *result, EhlSurface surface, const 
     return ok;
 }
 
-static EhlStatus insert_vertices(EhlTriangulation *result, EhlError *error) {
+/* The vertices are the first half of a stage, and the walls the second. */
+static EhlStatus report(const EhlThreadPool *pool, EhlStage stage, int half, size_t done, size_t count) {
+    double share = (half + (double)done / (double)count) / 2;
+    return done % REPORT_EVERY
+               ? EHL_OK
+               : ehl_pool_report(pool, stage.name, stage.from + (stage.to - stage.from) * share);
+}
+
+static EhlStatus insert_vertices(EhlTriangulation *result, const EhlThreadPool *pool, EhlStage stage) {
     const EhlMesh *mesh = &result->mesh;
-    uint32_t count = mesh->vertex_count, last = count;
+    uint32_t count = mesh->vertex_count, last = count, done = 0;
     ehl_triangulation_start(result);
     for (int round = EHL_FIRST_ROUND; round >= 0; round--) {
         uint64_t seed = 1;
         for (uint32_t vertex = 0; vertex < count; vertex++) {
             if (ehl_draw_round(&seed) != round)
                 continue;
+            EhlStatus status = report(pool, stage, 0, done++, count);
+            if (status != EHL_OK)
+                return status;
             uint32_t home = ehl_mesh_find(mesh, result->outs[last] >> 2, ehl_vertex(mesh, vertex));
             if (home == EHL_OUTSIDE || !ehl_triangulation_insert(result, vertex, home))
-                return ehl_fail(error, EHL_INVALID, "the point (%.17g, %.17g) cannot be told from another",
+                return ehl_fail(pool->error, EHL_INVALID,
+                                "the point (%.17g, %.17g) cannot be told from another",
                                 mesh->points[vertex].x, mesh->points[vertex].y);
             last = vertex;
         }
@@ -96,14 +110,18 @@ static EhlStatus insert_wall(EhlTriangulation *result, EhlVertexPair wall, EhlEr
 }
 
 EhlStatus ehl_triangulate(const EhlWall *walls, size_t count, EhlSurface surface, EhlBox frame,
-                          EhlTriangulation *result, EhlError *error) {
+                          const EhlThreadPool *pool, EhlStage stage, EhlTriangulation *result) {
+    EhlError *error = pool->error;
     *result = (EhlTriangulation){.mesh = {.frame = frame}};
     EhlVertexPair *ends = ehl_array(count, sizeof *ends);
     EhlStatus status = ends && number_vertices(result, surface, walls, count, ends)
-                           ? insert_vertices(result, error)
+                           ? insert_vertices(result, pool, stage)
                            : ehl_no_memory(error);
-    for (size_t i = 0; status == EHL_OK && i < count; i++)
-        status = insert_wall(result, ends[i], error);
+    for (size_t i = 0; status == EHL_OK && i < count; i++) {
+        status = report(pool, stage, 1, i, count);
+        if (status == EHL_OK)
+            status = insert_wall(result, ends[i], error);
+    }
     for (uint32_t edge = 0; status == EHL_OK && edge < 4 * result->mesh.triangle_count;
          edge = ehl_edge_after(edge))
         ehl_triangulation_restore(result, edge);

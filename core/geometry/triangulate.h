@@ -7,6 +7,6 @@
 /* On the plane the walls lie strictly inside `frame`. The result has one vertex to a place, and a wall where
  * an odd number of them runs. Free it whatever the status. */
 EhlStatus ehl_triangulate(const EhlWall *walls, size_t count, EhlSurface surface, EhlBox frame,
-                          EhlTriangulation *result, EhlError *error);
+                          const EhlThreadPool *pool, EhlStage stage, EhlTriangulation *result);
 
 #endif

@@ -61,7 +61,7 @@ static void look_from(EhlSearch *search, const EhlRoot *root, uint32_t triangle,
 }
 
 /* From beyond the frame, its near sides are windows that have been crossed already. */
-static void look_in(EhlSearch *search, const EhlRoot *root, const EhlWindow *rays) {
+static void look_in(EhlSearch *search, const EhlRoot *root) {
     const EhlMesh *mesh = search->plan.mesh;
 
     for (int i = 0; i < 4; i++) {
@@ -70,8 +70,7 @@ static void look_in(EhlSearch *search, const EhlRoot *root, const EhlWindow *ray
         if (ehl_mesh_orient(mesh, side.a, side.b, root->eye) >= 0)
             continue;
         EhlWindow entry = {{side.b, 1}, {side.a, 1}, 0, root->number, edge};
-        if (rays) {
-            /* Only what lies in front of this side looks in through it. */
+        if (root->line) { /* Only what lies in front of this side looks in through it. */
             EhlSegment line = *root->line;
             if (!ehl_surface_clip(EHL_PLANE, &line, side.a, side.b, -1) || ehl_same_vector(line.a, line.b))
                 continue;
@@ -99,7 +98,7 @@ static void add_root(EhlSearch *search, const EhlEndPiece *piece, EhlVector eye,
     if (search->plan.goal)
         ehl_search_meet_goal(search, root.number, piece->triangle, NULL);
     if (piece->triangle == EHL_OUTSIDE)
-        look_in(search, &root, rays);
+        look_in(search, &root);
     else
         look_from(search, &root, piece->triangle, rays);
 }

@@ -123,14 +123,16 @@ static bool stop_at(void *context, const char *stage, double done) {
 static void test_every_stage_can_be_stopped(void **state) {
     (void)state;
     World *world = large_world();
-    static char stages[][16] = {"visibility", "hub labels", "via-labels", "merging", "regions"};
+    static char stages[][16] = {"landmarks",  "mesh",    "visibility", "hub labels",
+                                "via-labels", "merging", "regions"};
     for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) {
         EhlBuildOptions options = ehl_build_defaults();
         EhlImage *image;
         options.threads = 1;
-        options.budget_share = 0.5;
+        options.budget_share = i ? 0.5 : 0;
         options.progress = stop_at;
         options.progress_context = stages[i];
+        options.tier = i ? EHL_TIER_REGIONS : EHL_TIER_SEARCH;
         assert_int_equal(ehl_build(&world->scene, &options, &image, NULL, NULL), EHL_INTERRUPTED);
     }
     world_free(world);

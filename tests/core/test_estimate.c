@@ -9,7 +9,7 @@
 static EhlMesh town(int side, double size, double jitter) {
     EhlScene scene = blocks_scene(side, size, jitter);
     EhlMesh mesh;
-    assert_int_equal(ehl_mesh_build(&scene, &mesh, NULL), EHL_OK);
+    assert_int_equal(ehl_mesh_build(&scene, &(EhlThreadPool){.threads = 1}, &mesh), EHL_OK);
     free(scene.walls);
     return mesh;
 }

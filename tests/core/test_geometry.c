@@ -54,7 +54,7 @@ static void test_meshes_fill_the_frame_and_follow_the_walls(void **state) {
     for (uint64_t seed = 0; seed < 200; seed++) {
         World *world = world_new(seed);
         EhlMesh mesh;
-        assert_int_equal(ehl_mesh_build(&world->scene, &mesh, NULL), EHL_OK);
+        assert_int_equal(ehl_mesh_build(&world->scene, &(EhlThreadPool){.threads = 1}, &mesh), EHL_OK);
         double frame = (mesh.frame.high.x - mesh.frame.low.x) * (mesh.frame.high.y - mesh.frame.low.y);
         double free_area = world->bounded ? 0 : frame;
         for (const Fence *fence = world->fences; fence < world->fences + world->fence_count; fence++)
@@ -71,7 +71,8 @@ static void test_meshes_fill_the_frame_and_follow_the_walls(void **state) {
 
 static EhlStatus mesh_of(EhlWall *walls, size_t count, uint32_t *corners) {
     EhlMesh mesh;
-    EhlStatus status = ehl_mesh_build(&(EhlScene){.walls = walls, .wall_count = count}, &mesh, NULL);
+    EhlStatus status = ehl_mesh_build(&(EhlScene){.walls = walls, .wall_count = count},
+                                      &(EhlThreadPool){.threads = 1}, &mesh);
     *corners = mesh.corner_count;
     ehl_mesh_free(&mesh);
     return status;

@@ -63,7 +63,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     EhlMesh mesh = {0};
     Crs crs = {.lonlat = grid->radius > 0, .ellipsoid = {grid->radius, 0.003}};
     if (!clean_scene(&options, &crs, &all, &scene, NULL)) {
-        if (ehl_mesh_build(&scene, &mesh, NULL))
+        if (ehl_mesh_build(&scene, &(EhlThreadPool){.threads = 1}, &mesh))
             abort();
         free(scene.walls);
     }

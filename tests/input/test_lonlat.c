@@ -22,7 +22,7 @@ static EhlPoint at(const EhlScene *scene, double lon, double lat) {
 static void assert_makes_a_mesh(EhlScene *scene) {
     EhlMesh mesh;
     EhlError error = {""};
-    EhlStatus status = ehl_mesh_build(scene, &mesh, &error);
+    EhlStatus status = ehl_mesh_build(scene, &(EhlThreadPool){.threads = 1, .error = &error}, &mesh);
     assert_string_equal(error.message, "");
     assert_int_equal(status, EHL_OK);
     ehl_mesh_free(&mesh);
