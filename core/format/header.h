@@ -56,7 +56,7 @@ static inline uint32_t ehl_hub_label_chunks(const EhlHeader *header) {
 #define EHL_JOIN_OVERRUN 16
 
 /* A search keeps this much for each vertex. */
-#define EHL_SEARCH_VERTEX_BYTES 24
+#define EHL_SEARCH_VERTEX_BYTES 32
 
 /* What memory_bytes must be. */
 uint64_t ehl_header_memory(const EhlHeader *header);

@@ -22,6 +22,17 @@ double ehl_mesh_allowance(const EhlMesh *mesh, EhlSegment wall) {
     return ehl_min(mesh->rounding + stray, mesh->reach);
 }
 
+EhlSector ehl_sector_at(const EhlMesh *mesh, uint32_t edge) {
+    EhlSector sector = {edge, edge};
+    while (ehl_edge_is_open(mesh, sector.first))
+        if ((sector.first = ehl_edge_turn_right(mesh, sector.first)) == edge)
+            return (EhlSector){EHL_NONE, EHL_NONE};
+    while (ehl_edge_is_open(mesh, ehl_edge_previous(sector.last)))
+        if ((sector.last = ehl_edge_turn_left(mesh, sector.last)) == edge)
+            return (EhlSector){EHL_NONE, EHL_NONE};
+    return sector;
+}
+
 static EhlStatus measure(const EhlScene *scene, EhlMesh *mesh, EhlError *error) {
     if (scene->wall_count > EHL_MAX_VERTICES)
         return ehl_fail(error, EHL_LIMIT, "the map has %zu walls, and the limit is %d: simplify it",

@@ -137,6 +137,14 @@ static inline uint32_t ehl_edge_after(uint32_t edge) {
     return edge + 1 + ((edge & 3) == 2);
 }
 
+/* The edges that start at a vertex in the first and the last triangle of its free sector, anticlockwise. */
+typedef struct {
+    uint32_t first, last;
+} EhlSector;
+
+/* For an edge of a free triangle. Both are EHL_NONE at a vertex that is on no wall. */
+EhlSector ehl_sector_at(const EhlMesh *mesh, uint32_t edge);
+
 /* How far from a wall a point may be, and count as on it: rounding, and in lon/lat the most that a line
  * which is straight to the user strays from the wall. */
 double ehl_mesh_allowance(const EhlMesh *mesh, EhlSegment wall);

@@ -1,6 +1,7 @@
 /* One path by one search, under the best bound that the index has. */
 #include "core/query/by_search.h"
 
+#include "core/geometry/walk.h"
 #include "core/query/region_bound.h"
 #include "core/search/landmarks.h"
 
@@ -17,8 +18,10 @@ static EhlStatus aim_landmarks(EhlQuery *query, const EhlMesh *mesh, const EhlSh
     EhlStatus status =
         mesh == plan.mesh ? EHL_OK : ehl_end_cut(query, plan.mesh, target, 0, &stored, &unused);
     if (status == EHL_OK)
-        status = ehl_landmarks_aim(&index->landmarks, mesh == plan.mesh ? &work->goal.pieces : &stored, &plan,
-                                   &work->search, &work->bound, &query->error);
+        status = ehl_landmarks_aim(
+            &index->landmarks, mesh == plan.mesh ? &work->goal.pieces : &stored,
+            ehl_surface_length(ehl_mesh_surface(mesh), work->source.items->span.a, work->goal.centre), &plan,
+            &work->search, &work->bound, &query->error);
     free(stored.items);
     ehl_outline_free(&unused);
     return status;
@@ -97,6 +100,13 @@ const EhlPoint *ehl_given_point(EhlQuery *query, const EhlShapes *end, EhlPoint 
                                                                                                   : NULL;
 }
 
+/* Between two points in a plain mesh on the plane, a walk tells far sooner than a search. */
+static bool are_in_sight(const EhlWorkspace *work, const EhlMesh *mesh) {
+    const EhlEndPiece *from = work->source.items, *to = work->goal.pieces.items;
+    return !mesh->vectors && !mesh->added &&
+           ehl_mesh_trace(mesh, from->triangle, ehl_flat(from->span.a), ehl_flat(to->span.a)) != EHL_NONE;
+}
+
 EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlShapes *start,
                               const EhlShapes *target, EhlChartPath *path) {
     EhlWorkspace *work = query->work;
@@ -109,8 +119,19 @@ EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlSha
                                                    : work->interrupt};
     uint32_t owner;
     EhlStatus status = set_ends(query, mesh, start, target);
-    if (status == EHL_OK)
-        status = choose_bound(query, target, &regions, &plan);
+    if (status != EHL_OK)
+        return status;
+    EhlPoint ends[2];
+    const EhlPoint *from = ehl_given_point(query, start, &ends[0]),
+                   *to = ehl_given_point(query, target, &ends[1]);
+    if (from && to && are_in_sight(work, mesh)) {
+        *path =
+            (EhlChartPath){query->path, 2, ehl_metric_length(&query->index->header.summary.metric, ends, 2)};
+        query->path[0] = *from;
+        query->path[1] = *to;
+        return EHL_OK;
+    }
+    status = choose_bound(query, target, &regions, &plan);
     if (status == EHL_OK)
         status = ehl_source_search(query, &plan, &work->goal_outline);
     if (status == EHL_OK)
@@ -118,9 +139,6 @@ EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlSha
     bool is_finished = status == EHL_UNREACHABLE && regions.corner != EHL_NONE;
     if (status != EHL_OK && !is_finished)
         return watch.is_sealed ? EHL_UNREACHABLE : status;
-    EhlPoint ends[2];
-    const EhlPoint *from = ehl_given_point(query, start, &ends[0]),
-                   *to = ehl_given_point(query, target, &ends[1]);
     status = is_finished ? ehl_region_bound_path(&regions, from, &path->length)
                          : ehl_arrival_measure(query, work->goal.arrivals.items, from, to, &path->length);
     path->points = work->path.items;

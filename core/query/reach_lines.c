@@ -26,18 +26,6 @@ static bool note_wall(KeyedList *walls, const EhlMesh *mesh, uint32_t edge) {
            EHL_PUSH(*walls, (EhlKeyed){edge, 0});
 }
 
-/* The edge at which turning round the start of `first` stops: a wall, if there is one. */
-static uint32_t last_edge_round(const EhlMesh *mesh, uint32_t first, bool leftwards) {
-    for (uint32_t edge = first;;) {
-        uint32_t ahead = leftwards ? ehl_edge_previous(edge) : edge;
-        if (!ehl_edge_is_open(mesh, ahead))
-            return ahead;
-        edge = leftwards ? ehl_edge_turn_left(mesh, edge) : ehl_edge_turn_right(mesh, edge);
-        if (edge == first)
-            return ahead;
-    }
-}
-
 /* A wall that is reached stops a window, or is walked along from the source or from one of its ends. */
 static bool list_walls(const EhlReach *reach, KeyedList *walls) {
     const EhlWorkspace *work = reach->query->work;
@@ -52,8 +40,9 @@ static bool list_walls(const EhlReach *reach, KeyedList *walls) {
     }
     for (size_t i = 0; ok && i < work->search.visited.count; i++) {
         uint32_t edge = work->search.visits[work->search.visited.items[i]].edge & ~EHL_EXPANDED;
-        ok = note_wall(walls, mesh, last_edge_round(mesh, edge, false)) &&
-             note_wall(walls, mesh, last_edge_round(mesh, edge, true));
+        EhlSector sector = ehl_sector_at(mesh, edge);
+        ok = sector.first == EHL_NONE ||
+             (note_wall(walls, mesh, sector.first) && note_wall(walls, mesh, ehl_edge_previous(sector.last)));
     }
     return ok && ehl_sort_by_key(walls->items, walls->count);
 }

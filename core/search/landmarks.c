@@ -1,7 +1,7 @@
 #include "core/search/landmarks.h"
 
-/* A target looks round for this many steps times the root of the map's vertices: about a quarter of what a
- * search across the map takes. */
+/* A target looks round for at most this many steps times the root of the map's vertices: about a quarter of
+ * what a search across a large map takes. On a small map, or with the source near, it takes fewer. */
 #define LOOK_STEPS 5
 
 typedef struct {
@@ -143,13 +143,15 @@ static void compare_legs(const EhlLandmarks *landmarks, const EhlSearch *search,
 /* A landmark is a vertex, so its path to the target ends with a leg from a vertex that the target sees, and
  * the least sum is its distance. In open ground the target sees too many for that to pay. It then stops
  * early, and the sums and the differences bound the distance from either side. */
-EhlStatus ehl_landmarks_aim(const EhlLandmarks *landmarks, const EhlPieces *target, const EhlSearchPlan *plan,
-                            EhlSearch *search, EhlBound *bound, EhlError *error) {
+EhlStatus ehl_landmarks_aim(const EhlLandmarks *landmarks, const EhlPieces *target, double apart,
+                            const EhlSearchPlan *plan, EhlSearch *search, EhlBound *bound, EhlError *error) {
     bound->landmarks = (EhlLandmarks){0};
     if (!landmarks->count || !is_in_one_area(plan->mesh, target))
         return EHL_OK;
     uint32_t none;
-    uint64_t steps = (uint64_t)(LOOK_STEPS * sqrt(landmarks->vertex_count)) + 8 * target->count;
+    double vertices = landmarks->vertex_count,
+           share = ehl_min(4 * apart / (landmarks->unit * EHL_LANDMARK_CAP), 1);
+    uint64_t steps = (uint64_t)(share * ehl_min(LOOK_STEPS * sqrt(vertices), vertices / 50)) + target->count;
     ehl_search_begin(
         search,
         &(EhlSearchPlan){

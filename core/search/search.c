@@ -15,7 +15,9 @@ static inline EhlVertexVisit *visit_of(EhlSearch *search, uint32_t vertex) {
         /* Rounded down. */
         float bound =
             search->plan.bound ? (float)(ehl_landmark_bound(search->plan.bound, vertex) * (1 - 0x1p-23)) : 0;
-        *visit = (EhlVertexVisit){INFINITY, EHL_NONE, EHL_NONE, bound, search->round};
+        visit->distance = INFINITY;
+        visit->bound = bound;
+        visit->round = search->round;
     }
     return visit;
 }
@@ -39,6 +41,7 @@ EHL_FOR_SURFACE void see_vertex(EhlSurface surface, EhlSearch *search, const Ehl
     visit->root = root->number;
     /* A source that lies on a vertex has looked all round it already. */
     bool bends = ehl_vertex_is_corner(mesh, vertex) && distance > 0 && !search->plan.look_steps;
+
     visit->edge = bends ? edge : edge | EHL_EXPANDED;
     if (!bends)
         return;
@@ -218,31 +221,55 @@ EHL_FOR_SURFACE void follow(EhlSurface surface, EhlSearch *search, EhlWindow win
     put_off(search, &window, key);
 }
 
-/* Turns round a corner from the triangle that its leg came through, as far as a wall. The path stays taut in
- * the directions that lie past straight on. `way` is 1 for anticlockwise, and -1 for clockwise. */
-EHL_FOR_SURFACE void open_cone(EhlSurface surface, EhlSearch *search, const EhlRoot *root, uint32_t first,
+static inline EhlSector sector_of(const EhlMesh *mesh, EhlVertexVisit *visit, uint32_t edge) {
+    if (mesh->is_wall)
+        return ehl_sector_at(mesh, edge);
+    if (!(visit->sector.first | visit->sector.last))
+        visit->sector = ehl_sector_at(mesh, edge);
+    return visit->sector;
+}
+
+/* The edge that starts at the vertex on one side of an edge's triangle: the left for a `way` of 1, and the
+ * right for -1, as seen from the edge's start. */
+static inline uint32_t flank(uint32_t edge, int way) {
+    return ehl_edge_beside(edge, way < 0);
+}
+
+/* Whether a path that reaches a corner through the triangle of `edge` can bend round it to the left (1) or
+ * the right (-1) and stay taut: that side's wall must lie past straight on. A wall that is in line with the
+ * path is ahead of it, unless the path came along it. */
+EHL_FOR_SURFACE bool can_bend(EhlSurface surface, const EhlMesh *mesh, EhlVector corner, EhlRay straight_on,
+                              uint32_t edge, EhlSector sector, int way) {
+    uint32_t end = way > 0 ? sector.last : sector.first;
+    return end != edge && end != EHL_NONE &&
+           way * ehl_ray_side(surface, corner, straight_on,
+                              ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, flank(end, way)))) >=
+               0;
+}
+
+/* Opens a corner's windows from the wall that a path bends towards, back to straight on. */
+EHL_FOR_SURFACE void open_cone(EhlSurface surface, EhlSearch *search, const EhlRoot *root, uint32_t edge,
                                EhlRay straight_on, int way) {
     const EhlMesh *mesh = search->plan.mesh;
-    EhlRay near = straight_on;
-    bool is_taut = false;
-    for (uint32_t edge = first; ehl_edge_is_open(mesh, way > 0 ? ehl_edge_previous(edge) : edge);) {
-        edge = way > 0 ? ehl_edge_turn_left(mesh, edge) : ehl_edge_turn_right(mesh, edge);
-        if (edge == first)
-            return;
-        uint32_t leading = way > 0 ? ehl_edge_previous(edge) : ehl_edge_next(edge);
-        EhlRay far = {ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, leading)), 1};
-        double past = is_taut ? 1 : way * ehl_ray_side(surface, root->eye, straight_on, far.through);
-        if (past < 0)
-            continue;
-        is_taut = true;
-        see_vertex(surface, search, root, leading);
+    EhlRay outer = {ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, flank(edge, way))), 1};
+    see_vertex(surface, search, root, flank(edge, way));
+    for (bool is_past = ehl_ray_side(surface, root->eye, straight_on, outer.through) != 0;; is_past = true) {
+        EhlRay inner = {ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, flank(edge, -way))), 1};
+        double side = way * ehl_ray_side(surface, root->eye, straight_on, inner.through);
+        if (side >= 0)
+            see_vertex(surface, search, root, flank(edge, -way));
         if (search->plan.goal && ehl_goal_may_be_in(search->plan.goal, edge >> 2))
             ehl_search_meet_goal(search, root->number, edge >> 2, NULL);
-        EhlWindow window = {way > 0 ? near : far, way > 0 ? far : near, root->distance, root->number,
-                            ehl_edge_next(edge)};
-        if (past > 0)
-            ehl_search_add_window(search, root, window);
-        near = far;
+        inner = side > 0 ? inner : straight_on;
+        /* A wall that lies straight ahead leaves no room for a window. */
+        if (is_past || side > 0)
+            ehl_search_add_window(search, root,
+                                  (EhlWindow){way > 0 ? inner : outer, way > 0 ? outer : inner,
+                                              root->distance, root->number, ehl_edge_next(edge)});
+        if (side <= 0 || !ehl_edge_is_open(mesh, way > 0 ? edge : ehl_edge_previous(edge)))
+            return;
+        edge = way > 0 ? ehl_edge_turn_right(mesh, edge) : ehl_edge_turn_left(mesh, edge);
+        outer = inner;
     }
 }
 
@@ -277,8 +304,10 @@ EHL_FOR_SURFACE void expand(EhlSurface surface, EhlSearch *search, uint32_t corn
     search->steps++;
     EhlRoot root = ehl_search_root(surface, search, corner);
     EhlRay straight_on = {ehl_search_root(surface, search, visit->root).eye, -1};
+    EhlSector sector = sector_of(search->plan.mesh, visit, first);
     for (int way = 1; way >= -1; way -= 2)
-        open_cone(surface, search, &root, first, straight_on, way);
+        if (can_bend(surface, search->plan.mesh, root.eye, straight_on, first, sector, way))
+            open_cone(surface, search, &root, way > 0 ? sector.last : sector.first, straight_on, way);
 }
 
 /* On a mesh that makes sense a root sees each vertex once, so each root has at most one window a vertex, and

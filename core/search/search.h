@@ -40,10 +40,11 @@ typedef struct {
 /* What the search knows of a vertex. */
 typedef struct {
     double distance;
-    uint32_t root;  /* of the best leg to it */
-    uint32_t edge;  /* starts at it, in the triangle that this leg came through */
-    float bound;    /* on what is left from here */
-    uint32_t round; /* the search that wrote this; any other finds it blank */
+    uint32_t root;    /* of the best leg to it */
+    uint32_t edge;    /* starts at it, in the triangle that this leg came through */
+    float bound;      /* on what is left from here */
+    uint32_t round;   /* the search that wrote this; any other finds it blank, but for ... */
+    EhlSector sector; /* ... this, which holds for the stored mesh. All zero until it is first needed */
 } EhlVertexVisit;
 
 typedef struct {
