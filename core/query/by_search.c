@@ -103,6 +103,8 @@ const EhlPoint *ehl_given_point(EhlQuery *query, const EhlShapes *end, EhlPoint 
 /* Between two points in a plain mesh on the plane, a walk tells far sooner than a search. */
 static bool are_in_sight(const EhlWorkspace *work, const EhlMesh *mesh) {
     const EhlEndPiece *from = work->source.items, *to = work->goal.pieces.items;
+    /* A point on the frame is beyond it too, but the walk must start within. */
+    from += from->triangle == EHL_OUTSIDE && work->source.count > 1;
     return !mesh->vectors && !mesh->added &&
            ehl_mesh_trace(mesh, from->triangle, ehl_flat(from->span.a), ehl_flat(to->span.a)) != EHL_NONE;
 }

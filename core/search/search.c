@@ -41,7 +41,6 @@ EHL_FOR_SURFACE void see_vertex(EhlSurface surface, EhlSearch *search, const Ehl
     visit->root = root->number;
     /* A source that lies on a vertex has looked all round it already. */
     bool bends = ehl_vertex_is_corner(mesh, vertex) && distance > 0 && !search->plan.look_steps;
-
     visit->edge = bends ? edge : edge | EHL_EXPANDED;
     if (!bends)
         return;
