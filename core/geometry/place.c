@@ -3,22 +3,59 @@
 #include "core/geometry/outline.h"
 #include "core/geometry/walk.h"
 
-/* The triangles searched for a wall within rounding of a blocked point. */
+/* No more triangles than this are searched round a point or a sliver. */
 #define MOST_NEARBY 128
 
-bool ehl_triangle_is_free(const EhlMesh *mesh, uint32_t triangle) {
-    if (!mesh->added)
-        return triangle < mesh->free_count;
-    /* Added polygons are walled in, so a triangle is covered whole or not at all. */
-    return triangle < mesh->triangle_count && mesh->triangles[triangle].component != EHL_NONE &&
-           !ehl_outline_covers(mesh->added, ehl_triangle_middle(mesh, triangle));
+static bool is_listed(const uint32_t *list, size_t count, uint32_t value) {
+    for (size_t i = 0; i < count; i++)
+        if (list[i] == value)
+            return true;
+    return false;
+}
+
+static bool is_thinner_than(const EhlMesh *mesh, uint32_t triangle, double width) {
+    EhlSegment base = ehl_edge_segment(mesh, 4 * triangle);
+    EhlVector apex = ehl_edge_origin(mesh, 4 * triangle + 2), u = ehl_minus(base.b, base.a),
+              v = ehl_minus(apex, base.a);
+    double area = ehl_mesh_orient(mesh, base.a, base.b, apex);
+    return area * area <= width * width * ehl_max(ehl_dot(u, u), ehl_dot(v, v));
 }
 
 bool ehl_triangle_is_sliver(const EhlMesh *mesh, uint32_t triangle) {
-    EhlSegment base = ehl_edge_segment(mesh, 4 * triangle);
-    EhlVector u = ehl_minus(base.b, base.a), v = ehl_minus(ehl_edge_origin(mesh, 4 * triangle + 2), base.a);
-    double area = ehl_mesh_orient(mesh, base.a, base.b, ehl_edge_origin(mesh, 4 * triangle + 2));
-    return area * area <= mesh->rounding * mesh->rounding * ehl_max(ehl_dot(u, u), ehl_dot(v, v));
+    return is_thinner_than(mesh, triangle, mesh->rounding);
+}
+
+/* A triangle that no wall parts from the given one, and that is at least `width` thick; or EHL_NONE. */
+static uint32_t thick_triangle_by(const EhlMesh *mesh, uint32_t triangle, double width) {
+    uint32_t nearby[MOST_NEARBY];
+    nearby[0] = triangle;
+    for (size_t next = 0, count = 1; next < count; next++) {
+        if (!is_thinner_than(mesh, nearby[next], width))
+            return nearby[next];
+        for (uint32_t edge = 4 * nearby[next]; edge < 4 * nearby[next] + 3; edge++)
+            if (ehl_edge_is_open(mesh, edge) && count < MOST_NEARBY &&
+                !is_listed(nearby, count, ehl_edge_twin(mesh, edge) >> 2))
+                nearby[count++] = ehl_edge_twin(mesh, edge) >> 2;
+    }
+    return EHL_NONE;
+}
+
+/* Added polygons are walled in, so a triangle is covered whole or not at all. Their walls are only as near to
+ * them as rounding and straying allow, so a triangle's middle decides only where it is further in than that.
+ */
+bool ehl_triangle_is_free(const EhlMesh *mesh, uint32_t triangle) {
+    const EhlOutline *added = mesh->added;
+    if (!added)
+        return triangle < mesh->free_count;
+    if (triangle >= mesh->triangle_count || mesh->triangles[triangle].component == EHL_NONE)
+        return false;
+    double rounding =
+        ehl_max(mesh->rounding, mesh->vectors ? 0 : EHL_ROUNDING * ehl_box_magnitude(added->box));
+    uint32_t judge = thick_triangle_by(mesh, triangle, 8 * (rounding + added->stray));
+    /* A crack that is walled in, and that only rounding opens, is closed. */
+    if (judge == EHL_NONE && ehl_triangle_is_sliver(mesh, triangle))
+        return false;
+    return !ehl_outline_covers(added, ehl_triangle_middle(mesh, judge == EHL_NONE ? triangle : judge));
 }
 
 static EhlVector flush(const EhlMesh *mesh, EhlVector v) {
@@ -68,13 +105,6 @@ static uint32_t free_triangle_at(const EhlMesh *mesh, uint32_t triangle, EhlVect
             return beyond;
     }
     return EHL_NONE;
-}
-
-static bool is_listed(const uint32_t *list, size_t count, uint32_t value) {
-    for (size_t i = 0; i < count; i++)
-        if (list[i] == value)
-            return true;
-    return false;
 }
 
 /* The nearest wall that a blocked point counts as being on, or EHL_NONE. */

@@ -164,6 +164,8 @@ static size_t check_lattice(unsigned long seed) {
 static void test_avoiding_is_rebuilding(void **state) {
     (void)state;
     assert_true(for_each_seed(48, check_lattice) > PAIRS / 2.0);
+    /* Three vertices of an added wall make a triangle that is thinner than rounding. */
+    assert_true(check_lattice(59) > 0);
 }
 
 /* On the sphere an added edge is straight in lon/lat, so each arc is given as many short ones. That leaves
