@@ -16,7 +16,7 @@ static uint64_t join_memory(const EhlHeader *header) {
 
 uint64_t ehl_header_memory(const EhlHeader *header) {
     uint64_t bytes = header->summary.tier == EHL_TIER_SEARCH
-                         ? EHL_SEARCH_VERTEX_BYTES * header->summary.vertices
+                         ? EHL_SEARCH_VERTEX_BYTES * header->summary.vertices + header->free_triangles
                          : join_memory(header);
     for (EhlPart part = 0; part < EHL_PART_COUNT; part++)
         if (ehl_part_is_resident(part) && header->sizes[part])

@@ -55,7 +55,7 @@ static inline uint32_t ehl_hub_label_chunks(const EhlHeader *header) {
 /* Vector stores may write this many entries past the last candidate. */
 #define EHL_JOIN_OVERRUN 16
 
-/* A search keeps this much for each vertex. */
+/* A search keeps this much for each vertex, and a byte for each free triangle. */
 #define EHL_SEARCH_VERTEX_BYTES 32
 
 /* What memory_bytes must be. */

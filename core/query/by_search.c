@@ -4,6 +4,7 @@
 #include "core/geometry/walk.h"
 #include "core/query/region_bound.h"
 #include "core/search/landmarks.h"
+#include "core/search/pockets.h"
 
 /* At each pause of a search among added walls, this many more triangles round the target are flooded. */
 #define FLOOD_STEPS 512
@@ -109,6 +110,28 @@ static bool are_in_sight(const EhlWorkspace *work, const EhlMesh *mesh) {
            ehl_mesh_trace(mesh, from->triangle, ehl_flat(from->span.a), ehl_flat(to->span.a)) != EHL_NONE;
 }
 
+static void use_pockets(EhlWorkspace *work, const EhlMesh *mesh, bool is_used) {
+    ehl_pockets_use(mesh, work->pockets, &work->source, is_used);
+    ehl_pockets_use(mesh, work->pockets, &work->goal.pieces, is_used);
+}
+
+static EhlStatus run(EhlQuery *query, EhlSearchPlan *plan) {
+    EhlWorkspace *work = query->work;
+    const EhlMesh *mesh = plan->mesh;
+    if (!mesh->added && !work->pockets && !(work->pockets = ehl_pockets_find(mesh)))
+        return ehl_no_memory(&query->error);
+    plan->pockets = mesh->added ? NULL : work->pockets;
+    if (plan->pockets)
+        use_pockets(work, mesh, true);
+    uint32_t owner;
+    EhlStatus status = ehl_source_search(query, plan, &work->goal_outline);
+    if (status == EHL_OK)
+        status = ehl_search_next(&work->search, &owner, &query->error);
+    if (plan->pockets)
+        use_pockets(work, mesh, false);
+    return status;
+}
+
 EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlShapes *start,
                               const EhlShapes *target, EhlChartPath *path) {
     EhlWorkspace *work = query->work;
@@ -119,7 +142,7 @@ EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlSha
                           .limit = INFINITY,
                           .interrupt = mesh->added ? (EhlInterrupt){is_sealed_or_interrupted, &watch}
                                                    : work->interrupt};
-    uint32_t owner;
+
     EhlStatus status = set_ends(query, mesh, start, target);
     if (status != EHL_OK)
         return status;
@@ -135,9 +158,7 @@ EhlStatus ehl_route_by_search(EhlQuery *query, const EhlMesh *mesh, const EhlSha
     }
     status = choose_bound(query, target, &regions, &plan);
     if (status == EHL_OK)
-        status = ehl_source_search(query, &plan, &work->goal_outline);
-    if (status == EHL_OK)
-        status = ehl_search_next(&work->search, &owner, &query->error);
+        status = run(query, &plan);
     bool is_finished = status == EHL_UNREACHABLE && regions.corner != EHL_NONE;
     if (status != EHL_OK && !is_finished)
         return watch.is_sealed ? EHL_UNREACHABLE : status;

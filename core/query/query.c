@@ -31,6 +31,7 @@ static void free_workspace(EhlWorkspace *work) {
     ehl_outline_free(&work->source_outline);
     ehl_outline_free(&work->goal_outline);
     free(work->path.items);
+    free(work->pockets);
     ehl_flood_free(&work->flood);
     free(work->components.items);
     free(work->area_vertices.items);

@@ -14,6 +14,7 @@ typedef struct {
     EhlGoal goal;
     EhlOutline source_outline, goal_outline; /* their polygons */
     EhlPoints path;                          /* on the chart */
+    uint8_t *pockets;
     EhlFlood flood;
     EHL_LIST(uint32_t) components;    /* that the source touches */
     EHL_LIST(uint32_t) area_vertices; /* one in each separate area */

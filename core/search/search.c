@@ -1,6 +1,7 @@
 /* The search's inner loops. Which side of a ray a vertex lies on is decided exactly, so a window never leaks
  * past a corner. Lengths and bounds are rounded, and only decide the order of the work and what is left out.
  */
+#include "core/search/pockets.h"
 #include "core/search/steps.h"
 
 #define STEPS_BETWEEN_PAUSES 512
@@ -139,6 +140,17 @@ EHL_FOR_SURFACE bool is_past_antipode(EhlSurface surface, const EhlMesh *mesh, c
                              mesh->vectors[ehl_edge_vertex(mesh, ehl_edge_next(edge))], root->eye) <= 0;
 }
 
+static inline bool is_shut(const EhlSearch *search, uint32_t triangle) {
+    return search->plan.pockets && ehl_pocket_is_shut(search->plan.pockets[triangle]);
+}
+
+/* Whether a window on this edge can be left out altogether. */
+static inline bool is_dead_end(const EhlSearch *search, uint32_t edge) {
+    uint32_t twin = ehl_edge_twin(search->plan.mesh, edge);
+    return !search->plan.keeps_ends && twin != EHL_NONE &&
+           (!ehl_edge_is_open(search->plan.mesh, edge) || is_shut(search, twin >> 2));
+}
+
 /* Crosses the window's edge, and meets the goal there. Returns the edge that starts at the triangle's apex.
  */
 static inline uint32_t enter(EhlSearch *search, const EhlWindow *window, uint32_t twin) {
@@ -150,8 +162,8 @@ static inline uint32_t enter(EhlSearch *search, const EhlWindow *window, uint32_
     return ehl_edge_previous(twin);
 }
 
-/* Takes a window through the triangles that do not split it, and gives its bound there. Most windows meet a
- * wall first, and a step costs far less than assessing one. */
+/* Takes a window through the triangles that do not split it in two that go on, and gives its bound there.
+ * Most windows meet a wall first, and a step costs far less than assessing one. */
 EHL_FOR_SURFACE double advance(EhlSurface surface, EhlSearch *search, const EhlRoot *root,
                                EhlWindow *window) {
     const EhlMesh *mesh = search->plan.mesh;
@@ -159,15 +171,22 @@ EHL_FOR_SURFACE double advance(EhlSurface surface, EhlSearch *search, const EhlR
          ehl_edge_is_open(mesh, window->edge) && !is_past_antipode(surface, mesh, root, window->edge);
          steps++) {
         uint32_t twin = ehl_edge_twin(mesh, window->edge);
+        if (is_shut(search, twin >> 2))
+            break;
         EhlVector apex = ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, ehl_edge_previous(twin)));
         double from_right = ehl_ray_side(surface, root->eye, window->right, apex),
                from_left = ehl_ray_side(surface, root->eye, window->left, apex);
-        if ((from_right > 0 && from_left < 0) || steps == STEPS_BETWEEN_CHECKS)
+        bool splits = from_right > 0 && from_left < 0,
+             goes_right = splits ? !is_dead_end(search, ehl_edge_next(twin)) : from_right > 0;
+        if ((splits && goes_right && !is_dead_end(search, ehl_edge_previous(twin))) ||
+            steps == STEPS_BETWEEN_CHECKS)
             return assess(surface, search, root, window);
         uint32_t left_edge = enter(search, window, twin);
         if (from_right >= 0 && from_left <= 0)
             see_vertex(surface, search, root, left_edge);
-        window->edge = ehl_edge_beside(twin, from_right > 0);
+        if (splits)
+            *(goes_right ? &window->left : &window->right) = (EhlRay){apex, 1};
+        window->edge = ehl_edge_beside(twin, goes_right);
     }
     return INFINITY;
 }
@@ -251,17 +270,22 @@ EHL_FOR_SURFACE void open_cone(EhlSurface surface, EhlSearch *search, const EhlR
                                EhlRay straight_on, int way) {
     const EhlMesh *mesh = search->plan.mesh;
     EhlRay outer = {ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, flank(edge, way))), 1};
-    see_vertex(surface, search, root, flank(edge, way));
+    bool was_shut = true;
     for (bool is_past = ehl_ray_side(surface, root->eye, straight_on, outer.through) != 0;; is_past = true) {
         EhlRay inner = {ehl_vertex_on(surface, mesh, ehl_edge_vertex(mesh, flank(edge, -way))), 1};
         double side = way * ehl_ray_side(surface, root->eye, straight_on, inner.through);
-        if (side >= 0)
+        /* The edge by which a pocket hangs on may itself be a leg. */
+        bool shut = is_shut(search, edge >> 2);
+        if (was_shut && !shut)
+            see_vertex(surface, search, root, flank(edge, way));
+        was_shut = shut;
+        if (shut ? side == 0 : side >= 0)
             see_vertex(surface, search, root, flank(edge, -way));
         if (search->plan.goal && ehl_goal_may_be_in(search->plan.goal, edge >> 2))
             ehl_search_meet_goal(search, root->number, edge >> 2, NULL);
         inner = side > 0 ? inner : straight_on;
         /* A wall that lies straight ahead leaves no room for a window. */
-        if (is_past || side > 0)
+        if (!shut && (is_past || side > 0))
             ehl_search_add_window(search, root,
                                   (EhlWindow){way > 0 ? inner : outer, way > 0 ? outer : inner,
                                               root->distance, root->number, ehl_edge_next(edge)});

@@ -54,9 +54,10 @@ typedef struct {
 
 typedef struct {
     const EhlMesh *mesh;
-    EhlGoal *goal;         /* prepared; NULL to go everywhere within the limit */
-    const EhlBound *bound; /* may be NULL */
-    double limit;          /* nothing farther is looked for. It may be lowered while the search runs */
+    EhlGoal *goal;          /* prepared; NULL to go everywhere within the limit */
+    const EhlBound *bound;  /* may be NULL */
+    const uint8_t *pockets; /* as in pockets.h; shut ones are left out. May be NULL */
+    double limit;           /* nothing farther is looked for. It may be lowered while the search runs */
     uint64_t
         look_steps; /* if not 0, no corner becomes a root, and the search stops after about this many steps */
     bool keeps_ends; /* fill the search's `ends` */
