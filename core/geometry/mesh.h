@@ -38,6 +38,8 @@ typedef struct {
     const bool *is_wall; /* by edge */
     const struct EhlOutline *added;
     uint32_t first_added_vertex;
+    const uint32_t *changed; /* the triangles that differ from its base's, some more than once */
+    size_t changed_count;
 } EhlMesh;
 
 static inline EhlSurface ehl_mesh_surface(const EhlMesh *mesh) {

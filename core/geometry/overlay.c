@@ -165,6 +165,8 @@ EhlStatus ehl_overlay_set(EhlOverlay *overlay, const EhlOutline *outline, uint32
         find_frame(copy);
     mesh->is_wall = copy->is_wall;
     mesh->added = outline;
+    mesh->changed = copy->changed.items;
+    mesh->changed_count = copy->changed.count;
     return status;
 }
 

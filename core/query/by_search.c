@@ -110,25 +110,29 @@ static bool are_in_sight(const EhlWorkspace *work, const EhlMesh *mesh) {
            ehl_mesh_trace(mesh, from->triangle, ehl_flat(from->span.a), ehl_flat(to->span.a)) != EHL_NONE;
 }
 
-static void use_pockets(EhlWorkspace *work, const EhlMesh *mesh, bool is_used) {
-    ehl_pockets_use(mesh, work->pockets, &work->source, is_used);
-    ehl_pockets_use(mesh, work->pockets, &work->goal.pieces, is_used);
+/* The pockets are the stored mesh's. One in which an overlay has changed nothing is still a pocket. */
+static void use_pockets(EhlQuery *query, const EhlMesh *mesh, bool is_used) {
+    EhlWorkspace *work = query->work;
+    const EhlMesh *stored = &query->index->mesh;
+    for (size_t i = 0; i < work->source.count; i++)
+        ehl_pockets_use(stored, work->pockets, work->source.items[i].triangle, is_used);
+    for (size_t i = 0; i < work->goal.pieces.count; i++)
+        ehl_pockets_use(stored, work->pockets, work->goal.pieces.items[i].triangle, is_used);
+    for (size_t i = 0; i < mesh->changed_count; i++)
+        ehl_pockets_use(stored, work->pockets, mesh->changed[i], is_used);
 }
 
 static EhlStatus run(EhlQuery *query, EhlSearchPlan *plan) {
     EhlWorkspace *work = query->work;
-    const EhlMesh *mesh = plan->mesh;
-    if (!mesh->added && !work->pockets && !(work->pockets = ehl_pockets_find(mesh)))
+    if (!work->pockets && !(work->pockets = ehl_pockets_find(&query->index->mesh)))
         return ehl_no_memory(&query->error);
-    plan->pockets = mesh->added ? NULL : work->pockets;
-    if (plan->pockets)
-        use_pockets(work, mesh, true);
+    plan->pockets = work->pockets;
+    use_pockets(query, plan->mesh, true);
     uint32_t owner;
     EhlStatus status = ehl_source_search(query, plan, &work->goal_outline);
     if (status == EHL_OK)
         status = ehl_search_next(&work->search, &owner, &query->error);
-    if (plan->pockets)
-        use_pockets(work, mesh, false);
+    use_pockets(query, plan->mesh, false);
     return status;
 }
 

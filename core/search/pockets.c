@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/base/array.h"
+
 /* The only edge of a triangle that leads to one not yet known to be in a pocket, or EHL_NONE. The space
  * beyond the frame is no pocket, nor is the triangle that leads to it. */
 static uint32_t only_way_out(const EhlMesh *mesh, const uint8_t *states, uint32_t triangle) {
@@ -34,13 +36,10 @@ uint8_t *ehl_pockets_find(const EhlMesh *mesh) {
     return states;
 }
 
-void ehl_pockets_use(const EhlMesh *mesh, uint8_t *states, const EhlPieces *pieces, bool is_used) {
-    for (size_t i = 0; i < pieces->count; i++) {
-        uint32_t triangle = pieces->items[i].triangle;
-        while (triangle < mesh->free_count && states[triangle] != EHL_NO_POCKET &&
-               ehl_pocket_is_shut(states[triangle]) == is_used) {
-            states[triangle] ^= EHL_POCKET_IN_USE;
-            triangle = mesh->triangles[triangle].twins[states[triangle] & 3] >> 2;
-        }
+void ehl_pockets_use(const EhlMesh *mesh, uint8_t *states, uint32_t triangle, bool is_used) {
+    while (triangle < mesh->free_count && states[triangle] != EHL_NO_POCKET &&
+           ehl_pocket_is_shut(states[triangle]) == is_used) {
+        states[triangle] ^= EHL_POCKET_IN_USE;
+        triangle = mesh->triangles[triangle].twins[states[triangle] & 3] >> 2;
     }
 }

@@ -3,7 +3,7 @@
 #ifndef EHL_SEARCH_POCKETS_H
 #define EHL_SEARCH_POCKETS_H
 
-#include "core/search/pieces.h"
+#include "core/geometry/mesh.h"
 
 /* A triangle's state is one of these, or the number of the edge by which its pocket is left. */
 #define EHL_NO_POCKET 4
@@ -14,10 +14,11 @@ static inline bool ehl_pocket_is_shut(uint8_t state) {
     return state < EHL_NO_POCKET;
 }
 
-/* The states by free triangle, which the caller frees. NULL means no memory. Not for an overlay. */
+/* The states by free triangle of a stored mesh, which the caller frees. NULL means no memory. */
 uint8_t *ehl_pockets_find(const EhlMesh *mesh);
 
-/* Opens the way out from each of the pieces, or shuts it again. */
-void ehl_pockets_use(const EhlMesh *mesh, uint8_t *states, const EhlPieces *pieces, bool is_used);
+/* Opens the way out from a triangle, or shuts it again. One that is not among the mesh's free ones has none.
+ */
+void ehl_pockets_use(const EhlMesh *mesh, uint8_t *states, uint32_t triangle, bool is_used);
 
 #endif

@@ -141,7 +141,8 @@ EHL_FOR_SURFACE bool is_past_antipode(EhlSurface surface, const EhlMesh *mesh, c
 }
 
 static inline bool is_shut(const EhlSearch *search, uint32_t triangle) {
-    return search->plan.pockets && ehl_pocket_is_shut(search->plan.pockets[triangle]);
+    return search->plan.pockets && triangle < search->plan.mesh->free_count &&
+           ehl_pocket_is_shut(search->plan.pockets[triangle]);
 }
 
 /* Whether a window on this edge can be left out altogether. */
