@@ -65,7 +65,7 @@ static void put_summary(Members members, const EhlSummary *summary) {
     put_count(members, "landmarks", summary->landmarks);
     put_count(members, "hub_labels", summary->hub_labels);
     put_count(members, "cells", summary->cells);
-    put_number(members, "cell_size", summary->cell_size);
+    put_number(members, "cell_size", summary->cells ? summary->cell_size : 0);
     put_count(members, "regions", summary->regions);
     put_count(members, "via_labels", summary->via_labels);
     put_text(members, "merge", ehl_merge_rule_name(summary->merge));

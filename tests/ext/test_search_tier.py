@@ -41,6 +41,7 @@ class SearchTier(harness.TestCase):
 
     def test_every_command_works(self):
         self.assertEqual([index["tier"] for index in harness.info(self.path)], ["search", "regions"])
+        self.assertEqual([index["cell_size"] > 0 for index in harness.info(self.path)], [False, True])
         self.assertRegex(harness.ehl("info", self.path).stdout, r"(?s)tier +search.*landmarks +[1-9]")
         self.assertIn("distance: 12\n", harness.ehl("route", self.path, 0, 5, 10, 5).stdout)
         self.assertIn("20 with a path",
