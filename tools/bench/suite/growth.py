@@ -26,6 +26,8 @@ def centre_of(geometry: bytes | None) -> tuple[float, float] | None:
 
 def only_layer(file: Path) -> tuple[str, str]:
     """The table and the geometry column of a GeoPackage, quoted for SQL."""
+    if file.suffix.lower() != ".gpkg":
+        raise Failure(f"this needs a GeoPackage, and {file.name} is none")
     with contextlib.closing(sqlite3.connect(file.resolve().as_uri() + "?mode=ro", uri=True)) as db:
         layers = db.execute("SELECT table_name, column_name FROM gpkg_geometry_columns").fetchall()
     if len(layers) != 1:
