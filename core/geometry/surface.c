@@ -4,7 +4,7 @@
 static EhlPoint on_circle(double degrees) {
     double quarters = round(degrees / 90), rest = (degrees - 90 * quarters) * EHL_DEGREE;
     EhlPoint p = {cos(rest), sin(rest)};
-    for (int turns = (int)quarters & 3; turns > 0; turns--)
+    for (int turns = (int)fmod(quarters, 4) & 3; turns > 0; turns--)
         p = (EhlPoint){-p.y, p.x};
     return p;
 }
