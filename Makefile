@@ -22,7 +22,9 @@ SANITIZE_fuzz = $(SANITIZE_asan) -fsanitize=fuzzer-no-link
 LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -I. -I$(BUILD)/gen -Wall -Wextra
 FLAGS = $(LANGUAGE) -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize -pthread \
 	-ffunction-sections -fdata-sections $(SANITIZE_$(VARIANT))
-COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+# Link-time optimisation, which distributions put in CFLAGS, gains little here. It would lose the symbol versions
+# of ext/old_glibc.c, and the hiding of the static libraries' names.
+COMPILE = $(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -fno-lto -MMD -MP -c $< -o $@
 LINK = $(CC) -pthread $(SANITIZE_$(VARIANT)) $(CFLAGS) -Wl,--as-needed,--gc-sections $(LDFLAGS) -o $@
 # PROJ, SpatiaLite and GDAL are loaded when an input needs them: see tools/builder/libraries/deferred.h.
 BUILDER_LIBS = -ldl -lm
@@ -66,9 +68,10 @@ $(TOOL): $(BUILD)/obj/tools/main.o $(ARCHIVES)
 	$(SAY)
 	$(QUIET)$(LINK) $^ $(TOOL_LIBS)
 
+# SQLite makes an extension's names global, so without -Bsymbolic a second copy would call into the first.
 $(EXTENSION): $(LOADABLE_OBJECTS) $(BUILD)/obj/core.a
 	$(SAY)
-	$(QUIET)$(LINK) -shared $(if $(SANITIZE_$(VARIANT)),,-Wl,-z,defs) $^ -lm
+	$(QUIET)$(LINK) -shared $(if $(SANITIZE_$(VARIANT)),,-Wl,-z,defs) -Wl,-Bsymbolic $^ -lm
 
 # What ehl_build() loads. It takes only what its entry reaches: no reader of files, and no SQLite.
 BUILDER_PARTS = $(BUILD)/obj/tools/builder/library.o $(BUILD)/obj/tools.a $(BUILD)/obj/core.a

@@ -50,6 +50,16 @@ class Install(support.Outside):
         self.assertEqual(sorted(self.here("nm", "-D", "--defined-only", "-j", extension).split()),
                          harness.public_functions())
 
+    def test_the_extension_does_not_leave_its_own_names_for_the_loader_to_bind(self):
+        relocations = self.here("readelf", "-W", "--relocs", harness.EXTENSION)
+        self.assertIn("malloc", relocations)
+        self.assertNotRegex(relocations, r" ehl_\w+")
+
+    def test_it_works_when_built_with_link_time_optimisation(self):
+        prefix = self.folder / "prefix"
+        support.make("-j2", "install", f"BUILD={self.folder}/build", f"PREFIX={prefix}", "CFLAGS=-flto")
+        self.check_tool_and_extension(prefix)
+
     def test_the_extension_and_its_builder_ask_for_no_glibc_after_2_28(self):
         for name in ("ehl.so", "ehl_builder.so"):
             self.assertEqual(support.symbols_after_glibc_2_28(harness.BUILD / "lib" / name), [])
