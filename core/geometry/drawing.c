@@ -10,9 +10,9 @@ static bool is_straight(const EhlMetric *metric, EhlPoint a, EhlPoint middle, Eh
     /* Degrees of longitude are scaled as at the widest of the three latitudes. */
     double across = cos(ehl_min(ehl_min(fabs(a.y), fabs(b.y)), fabs(middle.y)) * EHL_DEGREE);
     double degrees = tolerance / (ehl_metric_ellipsoid(metric).radius * EHL_DEGREE),
-           turn = remainder(b.x - a.x, 360);
+           turn = ehl_wrap_degrees(b.x - a.x);
     EhlPoint origin = {0, 0}, end = {turn * across, b.y - a.y},
-             at = {remainder(middle.x - a.x, 360) * across, middle.y - a.y};
+             at = {ehl_wrap_degrees(middle.x - a.x) * across, middle.y - a.y};
     /* Close by a pole the longitude swings round, but there any line is near enough. */
     if (ehl_length(origin, end) <= degrees && ehl_length(origin, at) <= degrees)
         return true;

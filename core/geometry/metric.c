@@ -38,9 +38,9 @@ static EhlPoint project_position(const double *frame, EhlVector at) {
 }
 
 static EhlPoint project(const double *frame, EhlPoint p) {
-    double lon = remainder(p.x, 360);
+    double lon = ehl_wrap_degrees(p.x);
     return project_position(
-        frame, on_ellipsoid(frame, remainder((lon == -180 ? 180 : lon) - frame[CENTRE_LON], 360), p.y));
+        frame, on_ellipsoid(frame, ehl_wrap_degrees((lon == -180 ? 180 : lon) - frame[CENTRE_LON]), p.y));
 }
 
 /* Undoes the round trip's noise for an angle that was given to nine decimals or fewer. */
@@ -56,7 +56,7 @@ bool ehl_metric_to_plane(const EhlMetric *metric, EhlPoint p, EhlPoint *plane) {
     }
     if (!(fabs(p.x) <= 360 && fabs(p.y) <= 90))
         return false;
-    *plane = metric->kind == EHL_METRIC_SPHERE ? (EhlPoint){remainder(p.x, 360), p.y}
+    *plane = metric->kind == EHL_METRIC_SPHERE ? (EhlPoint){ehl_wrap_degrees(p.x), p.y}
                                                : project(metric->parameters, p);
     return true;
 }
@@ -92,7 +92,7 @@ EhlPoint ehl_metric_from_plane(const EhlMetric *metric, EhlPoint plane) {
     double lon = frame[CENTRE_LON] + atan2(at.y, at.x) / EHL_DEGREE;
     double lat = atan2(at.z, frame[AXES_SQUARED] * sqrt(at.x * at.x + at.y * at.y)) / EHL_DEGREE;
     if (!(metric->flags & FLAG_UNWRAPPED) || fabs(lon) > 360)
-        lon = remainder(lon, 360);
+        lon = ehl_wrap_degrees(lon);
     return (EhlPoint){tidy(lon), tidy(lat)};
 }
 

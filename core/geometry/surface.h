@@ -20,6 +20,11 @@ typedef struct {
     EhlVector a, b;
 } EhlSegment;
 
+/* The same angle from -180 to 180. Most are already, and remainder() is slow enough to show in a query. */
+static inline double ehl_wrap_degrees(double degrees) {
+    return fabs(degrees) <= 180 ? degrees : remainder(degrees, 360);
+}
+
 /* The unit vector of a longitude and a latitude. It is exact at right angles, so that 180 and -180 are one
  * meridian, and each pole is one point. */
 EhlVector ehl_sphere_point(EhlPoint degrees);

@@ -47,7 +47,7 @@ static bool aim_at_middles(const EhlReach *reach, const EhlMesh *drawing, EhlGoa
         EhlPoint middle = ehl_flat(ehl_triangle_middle(drawing, order[i].id)), chart;
         if (!ehl_box_holds(reach->world, middle))
             continue;
-        middle.x = ehl_metric_is_lonlat(reach->metric) ? remainder(middle.x, 360) : middle.x;
+        middle.x = ehl_metric_is_lonlat(reach->metric) ? ehl_wrap_degrees(middle.x) : middle.x;
         (void)ehl_metric_to_plane(reach->metric, middle, &chart);
         EhlVector at = ehl_flush_vector(ehl_from_chart(ehl_mesh_surface(reach->mesh), chart));
         /* Walking to the middle of a huge triangle would cross the map. */

@@ -51,7 +51,7 @@ static EhlStatus decide_side(EhlScene *scene, double west, EhlQuery *query, EhlE
         EhlPoint probe = {west + 360 * ehl_random_unit(&seed), 0};
         probe.y = 160 * ehl_random_unit(&seed) - 80;
         bool is_free;
-        EhlStatus status = ehl_query_is_free(query, (EhlPoint){remainder(probe.x, 360), probe.y}, &is_free);
+        EhlStatus status = ehl_query_is_free(query, (EhlPoint){ehl_wrap_degrees(probe.x), probe.y}, &is_free);
         if (status != EHL_OK)
             return ehl_fail(error, status, "%s", ehl_query_message(query));
         enclosed_is_free += is_free == is_enclosed(scene, probe);

@@ -33,7 +33,7 @@ EhlPoint frame_to_local(const Frame *frame, EhlPoint p) {
     if (frame->kind == FRAME_PLANAR)
         return p;
     double lon = (fabs(p.x) == 180 ? copysign(180, frame->origin.x) : p.x) - frame->origin.x;
-    lon = (fabs(lon) > 180 ? remainder(lon, 360) : lon) * RADIANS_PER_DEGREE;
+    lon = ehl_wrap_degrees(lon) * RADIANS_PER_DEGREE;
     double lat = (p.y - frame->origin.y) * RADIANS_PER_DEGREE;
     if (frame->kind == FRAME_LINEAR)
         return (EhlPoint){lon * frame->cos_lat * frame->radii.x, lat * frame->radii.y};
@@ -52,12 +52,12 @@ EhlPoint frame_from_local(const Frame *frame, EhlPoint local) {
     if (angle == 0)
         return frame->origin;
     if (frame->kind == FRAME_LINEAR)
-        return (EhlPoint){remainder(frame->origin.x + east / frame->cos_lat / RADIANS_PER_DEGREE, 360),
+        return (EhlPoint){ehl_wrap_degrees(frame->origin.x + east / frame->cos_lat / RADIANS_PER_DEGREE),
                           ehl_max(ehl_min(frame->origin.y + north / RADIANS_PER_DEGREE, 90), -90)};
     double up = cos(angle), scale = sin(angle) / angle;
     double x = up * frame->cos_lat - north * scale * frame->sin_lat, y = east * scale;
     double z = up * frame->sin_lat + north * scale * frame->cos_lat;
-    return (EhlPoint){remainder(frame->origin.x + atan2(y, x) / RADIANS_PER_DEGREE, 360),
+    return (EhlPoint){ehl_wrap_degrees(frame->origin.x + atan2(y, x) / RADIANS_PER_DEGREE),
                       atan2(z, sqrt(x * x + y * y)) / RADIANS_PER_DEGREE};
 }
 
@@ -65,7 +65,7 @@ EhlPoint frame_from_local(const Frame *frame, EhlPoint local) {
  * are the same whichever way the side runs, so that neighbouring polygons still share it. */
 static void follow_great_circle(const Job *job, EhlPoint a, EhlPoint b, double stray, Shapes *ring) {
     /* The straight line turns through at most `turn` radians, and so strays under length * turn / 4. */
-    double turn = fabs(remainder(b.x - a.x, 360)) * RADIANS_PER_DEGREE;
+    double turn = fabs(ehl_wrap_degrees(b.x - a.x)) * RADIANS_PER_DEGREE;
     double across = turn * cos_latitude(a.y * b.y < 0 ? 0 : ehl_min(fabs(a.y), fabs(b.y)));
     double length = (across + fabs(b.y - a.y) * RADIANS_PER_DEGREE) * job->globe->radius;
     if (length * turn / 4 <= stray || ring->status)

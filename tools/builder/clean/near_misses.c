@@ -53,8 +53,8 @@ static double enclosed_area(const Job *job, const Shapes *rings, Part ring) {
     double sum = 0;
     for (size_t k = 0; k < ring.count; k++) {
         EhlPoint a = part_point(rings, ring, k), b = part_point(rings, ring, k + 1);
-        sum +=
-            remainder(b.x - a.x, 360) * RADIANS_PER_DEGREE * (1 - sin((a.y + b.y) / 2 * RADIANS_PER_DEGREE));
+        sum += ehl_wrap_degrees(b.x - a.x) * RADIANS_PER_DEGREE *
+               (1 - sin((a.y + b.y) / 2 * RADIANS_PER_DEGREE));
     }
     return fabs(remainder(sum, 4 * M_PI)) * job->globe->radius * job->globe->radius;
 }
@@ -74,7 +74,7 @@ static double mean_wall(const Job *job, const Shapes *rings) {
         Part ring = rings->parts.items[i];
         for (size_t k = 0; k < ring.count; k++) {
             EhlPoint a = part_point(rings, ring, k), way = vector_to(a, part_point(rings, ring, k + 1));
-            way.x = job->globe ? remainder(way.x, 360) * cos(a.y * RADIANS_PER_DEGREE) : way.x;
+            way.x = job->globe ? ehl_wrap_degrees(way.x) * cos(a.y * RADIANS_PER_DEGREE) : way.x;
             sum += sqrt(vector_dot(way, way));
         }
     }
