@@ -31,9 +31,11 @@ static EhlStatus store(void *context, const EhlImage *image, const char *options
     if (ehl_metric_is_lonlat(&summary->metric))
         console_note(console, false, "lon/lat: distances are metres, with a worst-case error of %s",
                      format_percent(summary->metric.error).text);
-    console_note(console, false, "built index '%s' in %s: %s corners, %s regions, %s of memory, %.1f s",
+    bool has_regions = summary->tier == EHL_TIER_REGIONS;
+    console_note(console, false, "built index '%s' in %s: %s corners, %s %s, %s of memory, %.1f s",
                  destination->name, destination->path, format_count(summary->corners).text,
-                 format_count(summary->regions).text, format_bytes(summary->memory_bytes).text,
+                 format_count(has_regions ? summary->regions : summary->landmarks).text,
+                 has_regions ? "regions" : "landmarks", format_bytes(summary->memory_bytes).text,
                  console_seconds(console));
     return EHL_OK;
 }
