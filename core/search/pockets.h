@@ -17,8 +17,7 @@ static inline bool ehl_pocket_is_shut(uint8_t state) {
 /* The states by free triangle of a stored mesh, which the caller frees. NULL means no memory. */
 uint8_t *ehl_pockets_find(const EhlMesh *mesh);
 
-/* Opens the way out from a triangle, or shuts it again. One that is not among the mesh's free ones has none.
- */
+/* Opens the way out from a triangle, or shuts it again. Only the free ones of the mesh have one. */
 void ehl_pockets_use(const EhlMesh *mesh, uint8_t *states, uint32_t triangle, bool is_used);
 
 #endif

@@ -47,7 +47,7 @@ static EhlBox tightest_extent(const Shapes *const sets[2]) {
         gap = taken[lon % TURN] ? 0 : gap + 1;
         if (gap > widest) {
             widest = gap;
-            in_gap = remainder(lon + 0.5, TURN);
+            in_gap = ehl_wrap_degrees(lon + 0.5);
         }
     }
     if (!widest)
@@ -75,7 +75,7 @@ bool lonlat_choose_plane(EhlEllipsoid ellipsoid, const Shapes *shapes, const Sha
     double home = unwrapped && given.high.x - given.low.x <= 180 ? (given.low.x + given.high.x) / 2 : 0;
     middle += TURN * round((home - middle) / TURN);
     if (fabs(middle) > TURN - half)
-        middle = remainder(middle, TURN);
+        middle = ehl_wrap_degrees(middle);
     *metric =
         ehl_metric_lonlat(ellipsoid, (EhlBox){{middle - half, south}, {middle + half, north}}, unwrapped);
     return metric->error <= INPUT_MAX_LONLAT_ERROR;
